@@ -1,0 +1,41 @@
+# Plain `make` builds build/liborthofit.a, with CC, AR and CFLAGS of your choice.
+# docs/development.md lists the other targets.
+
+BUILD ?= build
+CFLAGS ?= -O2
+
+# Flags that help and that not every compiler knows. They come before CFLAGS, which can undo them.
+accepted = $(shell $(CC) -Werror $(1) -E - </dev/null >/dev/null 2>&1 && echo $(1))
+HELPFUL := $(call accepted,-std=c99) $(call accepted,-fno-math-errno -ffp-contract=fast) \
+           $(call accepted,-ffunction-sections -fdata-sections)
+COMPILE = $(CC) $(HELPFUL) -Iinclude $(CPPFLAGS) $(CFLAGS)
+LINK = $(COMPILE) $(LDFLAGS) -o $@ $(filter %.c %.o %.a,$^) $(LDLIBS) -lm
+
+LIBRARY := $(BUILD)/liborthofit.a
+HEADERS := $(wildcard include/*.h)
+UNITS := $(patsubst src/%.c,%.o,$(wildcard src/*.c))
+PARTS := $(wildcard src/*.h src/*.inc src/*/*.inc src/kernel/*.h) $(HEADERS)
+
+.PHONY: all clean always
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(LIBRARY)
+
+# Changes when the compiler or its flags do, so that a cross build never reuses host objects.
+$(BUILD)/flags: export ORTHOFIT_FLAGS = $(COMPILE) $(AR) $(LDFLAGS)
+$(BUILD)/flags: always
+	@mkdir -p $(@D)
+	@echo "$$ORTHOFIT_FLAGS" | cmp -s - $@ || echo "$$ORTHOFIT_FLAGS" >$@
+
+$(BUILD)/%.o: src/%.c $(PARTS) $(BUILD)/flags
+	$(COMPILE) -c -o $@ $<
+
+$(LIBRARY): $(addprefix $(BUILD)/,$(UNITS))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+clean:
+	rm -rf $(BUILD)
+
+include test/checks.mk

@@ -1,0 +1,50 @@
+/* Incremental condition estimation (Bischof, 1990).
+ *
+ * An estimate of an extreme singular value of the triangle R is a unit vector x with
+ * |x'R| = sigma. When R gains the column [w; gamma], the candidates [c x; s] with c^2 + s^2 = 1
+ * give the norm of [c s] [sigma alpha; 0 gamma], where alpha = x'w. So the best of them is a left
+ * singular vector of that 2 x 2 matrix. */
+
+typedef struct {
+    real sigma;
+    rotation mix; /* c and s */
+} estimate;
+
+/* The larger singular value of [sigma alpha; 0 gamma], sigma > 0, and its left vector. */
+static estimate dominant_pair(real sigma, real alpha, real gamma)
+{
+    const real size = larger(sigma, larger(REAL_ABS(alpha), REAL_ABS(gamma)));
+    const real unit = 1 / size;
+    /* The eigenproblem of [top off; off bottom], whose trace lies in [1, 3]. */
+    const real top = square(unit * sigma) + square(unit * alpha);
+    const real bottom = square(unit * gamma);
+    const real off = (unit * alpha) * (unit * gamma);
+    const real half_gap = (top - bottom) / 2;
+    const real radius = REAL_SQRT(square(half_gap) + square(off));
+    /* Of the two formulas for the vector, the one that adds. */
+    const real lead = REAL_ABS(half_gap) + radius;
+    real length;
+    const rotation g = make_rotation(lead, off, &length);
+    const real value = size * REAL_SQRT((top + bottom) / 2 + radius);
+    return (estimate){value, half_gap >= 0 ? g : (rotation){g.s, g.c}};
+}
+
+static estimate extend_largest(real sigma, strip x, strip w, real gamma)
+{
+    return dominant_pair(sigma, dot(x, w), gamma);
+}
+
+/* The two singular values multiply to the determinant, which gives the smaller to full relative
+ * accuracy; its vector is perpendicular to the other. */
+static estimate extend_smallest(real sigma, strip x, strip w, real gamma)
+{
+    const estimate other = extend_largest(sigma, x, w, gamma);
+    return (estimate){sigma * (REAL_ABS(gamma) / other.sigma), {-other.mix.s, other.mix.c}};
+}
+
+/* x = [c x; s] */
+static void extend_vector(strip x, rotation mix)
+{
+    copy_times(x, x, mix.c);
+    x.at[x.len] = mix.s;
+}

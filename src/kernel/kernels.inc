@@ -1,0 +1,112 @@
+/* The kernels' contracts, and the choice between their two forms. Strips that meet have the length
+ * of the first. */
+
+#if TUNED
+#define EITHER(suits_tuned, kernel, tuned_arguments, plain_arguments)                              \
+    ((suits_tuned) ? tuned_##kernel tuned_arguments : plain_##kernel plain_arguments)
+#else
+#define EITHER(suits_tuned, kernel, tuned_arguments, plain_arguments) plain_##kernel plain_arguments
+#endif
+
+/* The bits of the largest magnitude in x: at least INFINITY_BITS if any element is not finite. */
+INLINE real_bits largest_bits(strip x)
+{
+    return EITHER(x.step == 1 && x.len >= LANES, largest_bits, (x.at, x.len),
+                  (x.at, x.step, x.len));
+}
+
+/* to = factor * from. The two are the same strip or do not overlap. */
+INLINE void copy_times(strip to, strip from, real factor)
+{
+    EITHER(to.step == 1 && from.step == 1 && to.len >= LANES, copy_times,
+           (to.at, from.at, to.len, factor), (to.at, to.step, from.at, from.step, to.len, factor));
+}
+
+INLINE void fill_zero(strip x)
+{
+    plain_fill_zero(x.at, x.step, x.len);
+}
+
+INLINE void swap(real *x, real *y, size_t len)
+{
+    EITHER(len >= LANES, swap, (x, y, len), (x, y, len));
+}
+
+/* y -= factor * x */
+INLINE void subtract_multiple(strip y, strip x, real factor)
+{
+    EITHER(y.step == 1 && x.step == 1 && y.len >= LANES, subtract_multiple,
+           (y.at, x.at, y.len, factor), (y.at, y.step, x.at, x.step, y.len, factor));
+}
+
+INLINE real short_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
+{
+    return EITHER(x_step == 1 && y_step == 1 && len >= LANES, dot, (x, y, len),
+                  (x, x_step, y, y_step, len));
+}
+
+/* Runs of LONGEST_RUN terms are joined by a compensated sum, so that the error does not grow with
+ * the length beyond one run. */
+static real long_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
+{
+    real total = 0;
+    real lost = 0;
+    for (size_t i = 0; i < len; i += LONGEST_RUN) {
+        const size_t count = min_size(len - i, LONGEST_RUN);
+        const real run = lost + short_dot(x + i * x_step, x_step, y + i * y_step, y_step, count);
+        const real before = total;
+        total += run;
+        lost = run - (total - before);
+    }
+    return total;
+}
+
+/* x'y */
+INLINE real dot(strip x, strip y)
+{
+    return TUNED && x.len <= LONGEST_RUN ? short_dot(x.at, x.step, y.at, y.step, x.len)
+                                         : long_dot(x.at, x.step, y.at, y.step, x.len);
+}
+
+/* (x, y) = (c x + s y, c y - s x) */
+INLINE void rotate(rotation g, real *x, real *y, size_t len)
+{
+    EITHER(len >= LANES, rotate, (x, y, len, g.c, g.s), (x, y, len, g.c, g.s));
+}
+
+/* [head; tail] = H [head; tail] */
+static void reflect(const reflector *h, real *head, real *tail, size_t step)
+{
+    const strip rest = {tail, h->v.len, step};
+    const real w = h->tau * (*head + dot(h->v, rest));
+    *head -= w;
+    subtract_multiple(rest, h->v, w);
+}
+
+static void plain_reflect_columns(const reflector *h, real *c, size_t cols, size_t ld)
+{
+    for (size_t j = 0; j < cols; j++) {
+        reflect(h, c + j * ld, c + j * ld + 1, 1);
+    }
+}
+
+/* C = H C, for a contiguous v. */
+INLINE void reflect_columns(const reflector *h, block c)
+{
+    EITHER(h->v.len <= LONGEST_RUN, reflect_columns, (h, c.at, c.cols, c.ld),
+           (h, c.at, c.cols, c.ld));
+}
+
+INLINE void plain_reflect_rows(const reflector *h, real *head, const block *tail)
+{
+    for (size_t i = 0; i < tail->rows; i++) {
+        reflect(h, head + i, tail->at + i, tail->ld);
+    }
+}
+
+/* [head tail] = [head tail] H, where head is one column. */
+INLINE void reflect_rows(const reflector *h, real *head, block tail)
+{
+    EITHER(h->v.len <= LONGEST_RUN, reflect_rows, (h, head, tail.at, tail.rows, tail.ld),
+           (h, head, &tail));
+}

@@ -1,0 +1,83 @@
+/* Least squares by the complete orthogonal factorization A P = Q [T 0; 0 0] Z, taken up where the
+ * pivoted QR leaves off. */
+
+typedef struct {
+    block a; /* m x n: T, Q's reflectors below it, Z's to its right, and R22 in the corner */
+    size_t rank;
+    real *tau_z; /* [rank] */
+    const void *order;
+} cod;
+
+static inline block r12_of(const cod *f)
+{
+    return trailing(leading(f->a, f->rank, f->a.cols), 0, f->rank);
+}
+
+/* The RZ factorization [R11 R12] = [T 0] Z, from the last row up. */
+static void annihilate_r12(const cod *f)
+{
+    if (f->rank < f->a.cols) {
+        for (size_t k = f->rank; k-- > 0;) {
+            f->tau_z[k] = annihilate_row(entry(f->a, 0, k), r12_of(f), k);
+        }
+    }
+}
+
+static inline void apply_z_reflector(const cod *f, size_t k, real *z)
+{
+    const reflector h = {row(f->a, k, f->rank), f->tau_z[k]};
+    reflect(&h, z + k, z + f->rank, 1);
+}
+
+/* z = Z' z */
+static void apply_z_transposed(const cod *f, real *z)
+{
+    if (f->rank < f->a.cols) {
+        for (size_t k = 0; k < f->rank; k++) {
+            apply_z_reflector(f, k, z);
+        }
+    }
+}
+
+/* Sets z = Z' [inv(T) c; y] from c = Q'b, where y may be null. One unit of the scaled solution is
+ * 2^unit of the caller's; the result is z times 2 to the returned power. Free elements are in the
+ * caller's units, so with them the solution goes there first. */
+static int solve_factored(const cod *f, const real *c, int unit, const real *y, real *z)
+{
+    const strip determined = contiguous(z, f->rank);
+    const strip undetermined = contiguous(z + f->rank, f->a.cols - f->rank);
+    copy_times(determined, read_only(c, f->rank, 1), 1);
+    solve_upper(leading(f->a, f->rank, f->rank), z);
+    if (y) {
+        scale(determined, unit);
+        copy_times(undetermined, read_only(y, undetermined.len, 1), 1);
+    } else {
+        fill_zero(undetermined);
+    }
+    apply_z_transposed(f, z);
+    return y ? 0 : unit;
+}
+
+/* |A x - b| times 2^unit_b, where 2^unit_z z is the scaled solution. R22 counted as zero when x
+ * was chosen, but it is part of A, so it counts here. R22 must be stored full. Destroys c. */
+static real measure_residual(const cod *f, real *c, int unit_b, const real *z, int unit_z)
+{
+    const strip residual = contiguous(c + f->rank, f->a.rows - f->rank);
+    for (size_t j = f->rank; j < f->a.cols && residual.len > 0; j++) {
+        subtract_multiple(residual, column(f->a, f->rank, j), scaled(z[j], unit_z));
+    }
+    return consume_norm(residual, unit_b);
+}
+
+/* x = P z */
+static void undo_pivoting(const cod *f, const real *z, real *x)
+{
+    for (size_t j = 0; j < f->a.cols; j++) {
+        x[pivot_at(f->order, j)] = z[j];
+    }
+}
+
+static inline bool all_finite(strip x)
+{
+    return largest_bits(x) < INFINITY_BITS;
+}

@@ -1,0 +1,104 @@
+/* What the native functions share: checking the arguments, slicing the workspace, and reading the
+ * caller's matrices into it. */
+
+typedef API(matrix) matrix;
+
+matrix API(row_major)(const real *data, size_t rows, size_t cols)
+{
+    return (matrix){data, rows, cols, cols, 1};
+}
+
+matrix API(col_major)(const real *data, size_t rows, size_t cols)
+{
+    return (matrix){data, rows, cols, 1, rows};
+}
+
+static inline bool is_magnitude(real x)
+{
+    return is_finite(x) && x >= 0;
+}
+
+static inline bool is_readable(const matrix *a)
+{
+    return a->data || a->rows == 0 || a->cols == 0;
+}
+
+static bool is_system(const matrix *a, const matrix *b, const real *x)
+{
+    return is_readable(a) && is_readable(b) && (b->rows == a->rows || b->cols == 0) &&
+           (x || a->cols == 0 || b->cols == 0);
+}
+
+/* Whether the workspace macros can be trusted not to wrap. Beyond these sizes the answer is the
+ * same as if they had not: no such workspace fits in memory. Columns are numbered by ints. */
+static bool is_countable(size_t m, size_t n, size_t nrhs)
+{
+    const size_t cols = n + nrhs;
+    return (m | n | nrhs) <= SIZE_MAX / 16 && n <= INT_MAX &&
+           max_size(m, min_size(n, nrhs)) + 32 <= SIZE_MAX / 8 / (cols + 1);
+}
+
+/* For the functions that also hold square matrices of order n + nrhs. */
+static bool is_countable_square(size_t m, size_t n, size_t nrhs)
+{
+    return is_countable(m, n, nrhs) && is_countable(max_size(m, n + nrhs), n, nrhs);
+}
+
+static inline real *take(real **work, size_t len)
+{
+    real *const slice = *work;
+    *work += len;
+    return slice;
+}
+
+/* Takes no more than ORTHOFIT_GRID_(rows, cols). The tuned kernels work towards the end of a
+ * column, so it is the ends that are aligned. */
+static inline block take_block(real **work, size_t rows, size_t cols)
+{
+    const size_t unit = ORTHOFIT_PAD_ > 0 ? LANES : 1;
+    const size_t ld = (rows + unit - 1) / unit * unit;
+    const size_t end = (size_t)((uintptr_t)*work / sizeof(real)) + rows;
+    take(work, (unit - end % unit) % unit);
+    return (block){take(work, ld * cols), rows, cols, ld};
+}
+
+static inline strip input_column(const matrix *a, size_t j)
+{
+    return read_only(a->rows > 0 ? a->data + j * a->col_step : NULL, a->rows, a->row_step);
+}
+
+/* As largest_bits, over a whole matrix. */
+static real_bits largest_input(const matrix *a)
+{
+    real_bits most = 0;
+    for (size_t j = 0; j < a->cols; j++) {
+        const real_bits bits = largest_bits(input_column(a, j));
+        most = bits > most ? bits : most;
+    }
+    return most;
+}
+
+/* Fills the leading columns of `to` with a / 2^unit. */
+static void load_input(block to, const matrix *a, int unit)
+{
+    for (size_t j = 0; j < a->cols; j++) {
+        copy_scaled(column(to, 0, j), input_column(a, j), -unit);
+    }
+}
+
+/* Scales one vector by itself. False if it is not finite. */
+static bool load_vector(strip to, strip from, int *unit)
+{
+    const real_bits most = largest_bits(from);
+    *unit = exponent_of(most);
+    copy_scaled(to, from, -*unit);
+    return most < INFINITY_BITS;
+}
+
+/* Copies a result out, column after column. */
+static void deliver(real *to, block from)
+{
+    for (size_t j = 0; to && j < from.cols; j++) {
+        copy_times(contiguous(to + j * from.rows, from.rows), column(from, 0, j), 1);
+    }
+}

@@ -1,0 +1,48 @@
+/* Householder reflectors in LAPACK's convention: H [head; tail] = [beta; 0], with the first
+ * element of the vector an implied 1, and beta opposite in sign to head so that nothing cancels. */
+
+/* Finds beta and changes nothing, so that the pivoted QR can judge a column before it takes it.
+ * A tail that is zero, or whose norm is not even a normal number, needs no reflection. */
+static real reflected_head(real head, strip tail)
+{
+    const real tail_squares = dot(tail, tail);
+    const real squares = square(head) + tail_squares;
+    real norm = REAL_SQRT(squares);
+    if (squares < TINY_SQUARE) {
+        const real boosted = boosted_squares(tail, BOOST);
+        norm = REAL_SQRT(square(BOOST * head) + boosted) * (1 / BOOST);
+        if (boosted == 0 || norm < SMALLEST_NORMAL) {
+            return head;
+        }
+    } else if (tail_squares == 0) {
+        return head;
+    }
+    return head < 0 ? norm : -norm;
+}
+
+/* Overwrites head with beta and tail with v. */
+static reflector reflect_onto(real beta, real *head, strip tail)
+{
+    reflector h = {tail, 0};
+    if (beta != *head) {
+        const real pivot = *head - beta;
+        h.tau = -pivot / beta;
+        copy_times(tail, tail, 1 / pivot);
+        *head = beta;
+    }
+    return h;
+}
+
+static reflector make_reflector(real *head, strip tail)
+{
+    return reflect_onto(reflected_head(*head, tail), head, tail);
+}
+
+/* Zeroes row k of `tail` against element k of the column `head`, by a reflector from the right
+ * that also acts on the rows above. Returns tau, and leaves v in the row. */
+static real annihilate_row(real *head, block tail, size_t k)
+{
+    const reflector h = make_reflector(head + k, row(tail, k, 0));
+    reflect_rows(&h, head, leading(tail, k, tail.cols));
+    return h.tau;
+}

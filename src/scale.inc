@@ -1,0 +1,68 @@
+/* Scaling by powers of two. The algorithms see data whose largest magnitude lies in [1, 2), so no
+ * square overflows, and the caller's units change no bit of what they compute. */
+
+/* The floor of log2 of a finite magnitude; 0 for zero. */
+static int exponent_of(real_bits bits)
+{
+    int exponent = -EXPONENT_BIAS;
+    if (bits == 0) {
+        return 0;
+    }
+    for (; bits >> FRACTION_BITS == 0; bits <<= 1) { /* subnormal */
+        exponent--;
+    }
+    return exponent + (int)(bits >> FRACTION_BITS);
+}
+
+/* to = from * 2^exponent. A power that is not itself a normal number is applied in parts. They all
+ * go the same way, so none overflows or underflows unless the result does. */
+static void copy_scaled(strip to, strip from, int exponent)
+{
+    const int most = EXPONENT_BIAS - 1;
+    do {
+        const int part = exponent > most ? most : exponent < -most ? -most : exponent;
+        copy_times(to, from, power_of_two(part));
+        from = to;
+        exponent -= part;
+    } while (exponent != 0);
+}
+
+static void scale(strip x, int exponent)
+{
+    copy_scaled(x, x, exponent);
+}
+
+static real scaled(real x, int exponent)
+{
+    scale(contiguous(&x, 1), exponent);
+    return x;
+}
+
+/* |factor * x|^2 */
+static real boosted_squares(strip x, real factor)
+{
+    real sum = 0;
+    for (size_t i = 0; i < x.len; i++) {
+        sum += square(factor * x.at[i * x.step]);
+    }
+    return sum;
+}
+
+/* |x|, for elements of any size. Scales x in place. */
+static real consume_norm(strip x, int exponent)
+{
+    const real_bits most = largest_bits(x);
+    if (most >= INFINITY_BITS) {
+        return from_bits(INFINITY_BITS);
+    }
+    scale(x, -exponent_of(most));
+    return scaled(REAL_SQRT(dot(x, x)), exponent + exponent_of(most));
+}
+
+/* The size, relative to |A|, below which a singular value is indistinguishable from the rounding
+ * errors of a factorization. They add up like a random walk, and dot() stops their growth with the
+ * number of rows. */
+static real rounding_level(size_t rows, size_t cols)
+{
+    return 4 * EPSILON * REAL_SQRT((real)(min_size(rows, 4096) + cols));
+}
