@@ -1,0 +1,30 @@
+# The targets that check or measure. `make test` needs only the C compiler.
+
+T := $(BUILD)/test
+UNIT_TESTS := $(patsubst test/unit/%.c,%.o,$(wildcard test/unit/*.c))
+UNIT_HEADERS := $(wildcard test/unit/*.h) $(HEADERS)
+PORTABLE := $(addprefix $(T)/portable/,$(UNITS))
+TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/unit64-portable
+
+.PHONY: test
+
+test: $(TEST_PROGRAMS)
+	@BUILD=$(BUILD) sh test/tally.sh $(TEST_PROGRAMS)
+
+$(T)/portable/%.o: src/%.c $(PARTS) $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -DORTHOFIT_PORTABLE -ffp-contract=off -c -o $@ $<
+
+$(T)/f32/%.o: test/unit/%.c $(UNIT_HEADERS) $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -DPRECISION=32 -c -o $@ $<
+
+$(T)/f64/%.o: test/unit/%.c $(UNIT_HEADERS) $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -DPRECISION=64 -c -o $@ $<
+
+$(T)/unit%-tuned: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(LIBRARY)
+	$(LINK)
+
+$(T)/unit%-portable: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(PORTABLE)
+	$(LINK)

@@ -1,0 +1,17 @@
+#include "harness.h"
+
+void ls_tests(void);
+void tls_tests(void);
+void factorization_tests(void);
+void classic_tests(void);
+void refusal_tests(void);
+
+int main(int argc, char **argv)
+{
+    ls_tests();
+    tls_tests();
+    factorization_tests();
+    classic_tests();
+    refusal_tests();
+    return finish_tests(argc > 0 ? argv[0] : "unit");
+}
