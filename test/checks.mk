@@ -28,3 +28,5 @@ $(T)/unit%-tuned: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(LIBRARY)
 
 $(T)/unit%-portable: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(PORTABLE)
 	$(LINK)
+
+include test/bench/bench.mk
