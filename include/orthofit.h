@@ -62,6 +62,22 @@ enum {
     (ORTHOFIT_GRID_(ORTHOFIT_MAX_(m, ORTHOFIT_SUM_(n, nrhs)) + 8, ORTHOFIT_SUM_(n, nrhs)) + 1)
 #define ORTHOFIT_QR_WORK(m, n) ORTHOFIT_LS_WORK(m, n, 0)
 #define ORTHOFIT_SVD_WORK(m, n) ORTHOFIT_TLS_WORK(ORTHOFIT_SUM_(m, n) + (size_t)(n), n, 0)
+#define ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs)                                                        \
+    (ORTHOFIT_TLS_WORK(m, n, nrhs) + ORTHOFIT_SUM_(nrhs, 5) * (size_t)(n))
+
+#define ORTHOFIT_FACTORS_MEMORY(m, n) ORTHOFIT_LS_WORK(m, n, 0)
+#define ORTHOFIT_SOLVE_WORK(m, n, nrhs) ((ORTHOFIT_SUM_(m, n) + 2) * (size_t)(nrhs) + 1)
+#define ORTHOFIT_REFINED_WORK(m, n, nrhs)                                                          \
+    (ORTHOFIT_SOLVE_WORK(m, n, nrhs) + 3 * ORTHOFIT_SUM_(m, n))
+#define ORTHOFIT_NULL_SPACE_WORK(n) ORTHOFIT_SUM_(n, 1)
+#define ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) (ORTHOFIT_SUM_(m, 2) * (size_t)(n) + 1)
+#define ORTHOFIT_COVARIANCE_WORK(n) (ORTHOFIT_SUM_(n, 2) * (size_t)(n) + 1)
+
+#define ORTHOFIT_STREAM_MEMORY(n, nrhs)                                                            \
+    (3 * ORTHOFIT_SUM_(n, nrhs) * (ORTHOFIT_SUM_(n, nrhs) + 3) / 2 + 1)
+#define ORTHOFIT_STREAM_WORK(n, nrhs)                                                              \
+    (ORTHOFIT_SUM_(n, nrhs) * ORTHOFIT_SUM_(n, nrhs) +                                             \
+     ORTHOFIT_MIXED_TLS_WORK(ORTHOFIT_SUM_(n, nrhs), n, nrhs))
 
 /* ---- Matrices ---- */
 
@@ -127,6 +143,16 @@ orthofit_status orthofit_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, f
                                  const orthofit_tls_options_f32 *options,
                                  orthofit_tls_report_f32 *report, float *work, size_t work_len);
 
+/* TLS with a standard deviation for each column of [A B]. A column of A with 0 is exact, as the
+ * ones of an intercept are; those of B must be positive. Ranks count the exact columns too. Other
+ * options and results describe the noisy columns, each divided by its noise, after the exact ones
+ * are projected out; singular_values is padded with zeros. */
+orthofit_status orthofit_mixed_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
+                                       const float *column_noise, float *x,
+                                       const orthofit_tls_options_f32 *options,
+                                       orthofit_tls_report_f32 *report, float *work,
+                                       size_t work_len);
+
 /* ---- Factorizations ---- */
 
 /* A P = Q R, carried to the end whatever the rank. q is [p][m] or null, r is [n][p] or null, and
@@ -139,6 +165,117 @@ orthofit_status orthofit_qr_f32(orthofit_matrix_f32 a, float *q, float *r,
 orthofit_status orthofit_svd_f32(orthofit_matrix_f32 a, float *s, float *u, float *v, float *work,
                                  size_t work_len);
 
+/* ---- Factor once, solve many times ---- */
+
+typedef struct {
+    size_t rows, cols, rank; /* for reading */
+    float *memory_;
+    int unit_;
+    bool refinable_;
+} orthofit_factors_f32;
+
+/* The factors live in `memory`, which must stay where it is. A failure leaves both as they were.
+ * Of the options, the thresholds, `pinned` and `pivots` apply. */
+orthofit_status orthofit_factor_f32(orthofit_factors_f32 *f, orthofit_matrix_f32 a,
+                                    const orthofit_ls_options_f32 *options,
+                                    orthofit_ls_report_f32 *report, float *memory,
+                                    size_t memory_len);
+
+/* The same for A D, where D holds the powers of two that bring the largest magnitude of each column
+ * into [1, 2). The thresholds and the report describe A D. Solutions come back in your units, and
+ * the shortest is then the one with the least |inv(D) x|. */
+orthofit_status orthofit_factor_scaled_f32(orthofit_factors_f32 *f, orthofit_matrix_f32 a,
+                                           const orthofit_ls_options_f32 *options,
+                                           orthofit_ls_report_f32 *report, float *memory,
+                                           size_t memory_len);
+
+/* Of the options, `free_elements` and `residual_norms` apply. */
+orthofit_status orthofit_solve_f32(const orthofit_factors_f32 *f, orthofit_matrix_f32 b, float *x,
+                                   const orthofit_ls_options_f32 *options, float *work,
+                                   size_t work_len);
+
+typedef struct {
+    unsigned steps; /* corrections that were kept, at most 10; the most over the columns of B */
+    bool converged; /* for every column, the last of them was at rounding level */
+} orthofit_refinement_report;
+
+/* Solves, then refines with residuals in twice the precision. `a` is the matrix that was factored.
+ * Below rank p, with a condition number near 1 / eps, or where the corrections do not shrink, the
+ * plain solution comes back and `converged` is false. Free elements are refused. */
+orthofit_status orthofit_solve_refined_f32(const orthofit_factors_f32 *f, orthofit_matrix_f32 a,
+                                           orthofit_matrix_f32 b, float *x,
+                                           const orthofit_ls_options_f32 *options,
+                                           orthofit_refinement_report *report, float *work,
+                                           size_t work_len);
+
+/* basis is [n - rank][n]: orthonormal directions of x that the data do not fix. */
+orthofit_status orthofit_null_space_f32(const orthofit_factors_f32 *f, float *basis, float *work,
+                                        size_t work_len);
+
+/* inverse is [m][n]: inverse[i] is the solution for the i-th unit vector. */
+orthofit_status orthofit_pseudo_inverse_f32(const orthofit_factors_f32 *f, float *inverse,
+                                            float *work, size_t work_len);
+
+/* residual_norm^2 / (m - n) times inv(A'A). covariance is [n][n] or null, and standard_errors is
+ * [n] or null. */
+orthofit_status orthofit_covariance_f32(const orthofit_factors_f32 *f, float residual_norm,
+                                        float *covariance, float *standard_errors, float *work,
+                                        size_t work_len);
+
+/* ---- Streams: any number of rows in fixed memory ---- */
+
+typedef struct {
+    size_t n, nrhs; /* for reading */
+    float *memory_;
+    size_t step_;
+    unsigned lap_;
+    float gain_[3], rows_[3];
+} orthofit_stream_f32;
+
+/* The state lives in `memory`. A call that fails leaves the stream as it was. */
+orthofit_status orthofit_stream_init_f32(orthofit_stream_f32 *s, size_t n, size_t nrhs,
+                                         float *memory, size_t memory_len);
+
+/* a_row is [n] and b_row is [nrhs]. The weight multiplies the row's squared residual. */
+orthofit_status orthofit_stream_add_f32(orthofit_stream_f32 *s, const float *a_row,
+                                        const float *b_row, float weight);
+
+/* All of the rows or none. weights is [m], or null for ones. */
+orthofit_status orthofit_stream_add_rows_f32(orthofit_stream_f32 *s, orthofit_matrix_f32 a,
+                                             orthofit_matrix_f32 b, const float *weights);
+
+/* Multiplies the weight of every row so far by a factor in [0, 1]. */
+orthofit_status orthofit_stream_forget_f32(orthofit_stream_f32 *s, float factor);
+
+/* Adds the rows of another stream of the same shape. */
+orthofit_status orthofit_stream_merge_f32(orthofit_stream_f32 *s, const orthofit_stream_f32 *other);
+
+/* The batch solvers, on the rows so far. Here singular_values is [n + nrhs]. */
+orthofit_status orthofit_stream_ls_f32(const orthofit_stream_f32 *s, float *x,
+                                       const orthofit_ls_options_f32 *options,
+                                       orthofit_ls_report_f32 *report, float *work,
+                                       size_t work_len);
+orthofit_status orthofit_stream_tls_f32(const orthofit_stream_f32 *s, float *x,
+                                        const orthofit_tls_options_f32 *options,
+                                        orthofit_tls_report_f32 *report, float *work,
+                                        size_t work_len);
+orthofit_status orthofit_stream_mixed_tls_f32(const orthofit_stream_f32 *s,
+                                              const float *column_noise, float *x,
+                                              const orthofit_tls_options_f32 *options,
+                                              orthofit_tls_report_f32 *report, float *work,
+                                              size_t work_len);
+
+/* For column `side` of B. The options decide the rank. */
+orthofit_status orthofit_stream_covariance_f32(const orthofit_stream_f32 *s, size_t side,
+                                               float *covariance, float *standard_errors,
+                                               const orthofit_ls_options_f32 *options, float *work,
+                                               size_t work_len);
+
+/* r is [n + nrhs][n + nrhs]: an upper triangle with the R'R of the weighted rows [A B], which can
+ * stand in for them in any batch function. */
+orthofit_status orthofit_stream_triangle_f32(const orthofit_stream_f32 *s, float *r, float *work,
+                                             size_t work_len);
+
 /* ---- The same in double ---- */
 
 typedef struct {
@@ -150,6 +287,7 @@ orthofit_matrix_f64 orthofit_row_major_f64(const double *data, size_t rows, size
 orthofit_matrix_f64 orthofit_col_major_f64(const double *data, size_t rows, size_t cols);
 
 typedef struct {
+
     double relative_threshold;
     double absolute_threshold;
     const bool *pinned;
@@ -193,11 +331,83 @@ typedef struct {
 orthofit_status orthofit_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                  const orthofit_tls_options_f64 *options,
                                  orthofit_tls_report_f64 *report, double *work, size_t work_len);
+orthofit_status orthofit_mixed_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
+                                       const double *column_noise, double *x,
+                                       const orthofit_tls_options_f64 *options,
+                                       orthofit_tls_report_f64 *report, double *work,
+                                       size_t work_len);
 orthofit_status orthofit_qr_f64(orthofit_matrix_f64 a, double *q, double *r,
                                 const orthofit_ls_options_f64 *options,
                                 orthofit_ls_report_f64 *report, double *work, size_t work_len);
 orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, double *v,
                                  double *work, size_t work_len);
+
+typedef struct {
+    size_t rows, cols, rank;
+    double *memory_;
+    int unit_;
+    bool refinable_;
+} orthofit_factors_f64;
+
+orthofit_status orthofit_factor_f64(orthofit_factors_f64 *f, orthofit_matrix_f64 a,
+                                    const orthofit_ls_options_f64 *options,
+                                    orthofit_ls_report_f64 *report, double *memory,
+                                    size_t memory_len);
+orthofit_status orthofit_factor_scaled_f64(orthofit_factors_f64 *f, orthofit_matrix_f64 a,
+                                           const orthofit_ls_options_f64 *options,
+                                           orthofit_ls_report_f64 *report, double *memory,
+                                           size_t memory_len);
+orthofit_status orthofit_solve_f64(const orthofit_factors_f64 *f, orthofit_matrix_f64 b, double *x,
+                                   const orthofit_ls_options_f64 *options, double *work,
+                                   size_t work_len);
+orthofit_status orthofit_solve_refined_f64(const orthofit_factors_f64 *f, orthofit_matrix_f64 a,
+                                           orthofit_matrix_f64 b, double *x,
+                                           const orthofit_ls_options_f64 *options,
+                                           orthofit_refinement_report *report, double *work,
+                                           size_t work_len);
+orthofit_status orthofit_null_space_f64(const orthofit_factors_f64 *f, double *basis, double *work,
+                                        size_t work_len);
+orthofit_status orthofit_pseudo_inverse_f64(const orthofit_factors_f64 *f, double *inverse,
+                                            double *work, size_t work_len);
+orthofit_status orthofit_covariance_f64(const orthofit_factors_f64 *f, double residual_norm,
+                                        double *covariance, double *standard_errors, double *work,
+                                        size_t work_len);
+
+typedef struct {
+    size_t n, nrhs;
+    double *memory_;
+    size_t step_;
+    unsigned lap_;
+    double gain_[3], rows_[3];
+} orthofit_stream_f64;
+
+orthofit_status orthofit_stream_init_f64(orthofit_stream_f64 *s, size_t n, size_t nrhs,
+                                         double *memory, size_t memory_len);
+orthofit_status orthofit_stream_add_f64(orthofit_stream_f64 *s, const double *a_row,
+                                        const double *b_row, double weight);
+orthofit_status orthofit_stream_add_rows_f64(orthofit_stream_f64 *s, orthofit_matrix_f64 a,
+                                             orthofit_matrix_f64 b, const double *weights);
+orthofit_status orthofit_stream_forget_f64(orthofit_stream_f64 *s, double factor);
+orthofit_status orthofit_stream_merge_f64(orthofit_stream_f64 *s, const orthofit_stream_f64 *other);
+orthofit_status orthofit_stream_ls_f64(const orthofit_stream_f64 *s, double *x,
+                                       const orthofit_ls_options_f64 *options,
+                                       orthofit_ls_report_f64 *report, double *work,
+                                       size_t work_len);
+orthofit_status orthofit_stream_tls_f64(const orthofit_stream_f64 *s, double *x,
+                                        const orthofit_tls_options_f64 *options,
+                                        orthofit_tls_report_f64 *report, double *work,
+                                        size_t work_len);
+orthofit_status orthofit_stream_mixed_tls_f64(const orthofit_stream_f64 *s,
+                                              const double *column_noise, double *x,
+                                              const orthofit_tls_options_f64 *options,
+                                              orthofit_tls_report_f64 *report, double *work,
+                                              size_t work_len);
+orthofit_status orthofit_stream_covariance_f64(const orthofit_stream_f64 *s, size_t side,
+                                               double *covariance, double *standard_errors,
+                                               const orthofit_ls_options_f64 *options, double *work,
+                                               size_t work_len);
+orthofit_status orthofit_stream_triangle_f64(const orthofit_stream_f64 *s, double *r, double *work,
+                                             size_t work_len);
 
 #ifdef __cplusplus
 }

@@ -54,15 +54,20 @@ typedef uint64_t real_bits;
 #define MAGNITUDE_MASK ((real_bits)-1 >> 1)
 #define INFINITY_BITS ((real_bits)(2 * EXPONENT_BIAS + 1) << FRACTION_BITS)
 
-/* Magnitudes order as their bits do, with infinity and NaN on top. Tests on the bits survive
- * -ffast-math, which folds isfinite() to true. */
-INLINE real_bits magnitude_bits(real x)
+INLINE real_bits bits_of(real x)
 {
     const union {
         real value;
         real_bits bits;
     } pun = {x};
-    return pun.bits & MAGNITUDE_MASK;
+    return pun.bits;
+}
+
+/* Magnitudes order as their bits do, with infinity and NaN on top. Tests on the bits survive
+ * -ffast-math, which folds isfinite() to true. */
+INLINE real_bits magnitude_bits(real x)
+{
+    return bits_of(x) & MAGNITUDE_MASK;
 }
 
 INLINE real from_bits(real_bits bits)
@@ -93,6 +98,11 @@ INLINE real square(real x)
 INLINE real larger(real x, real y)
 {
     return x > y ? x : y;
+}
+
+INLINE real smaller(real x, real y)
+{
+    return x < y ? x : y;
 }
 
 INLINE real_bits larger_bits(real_bits a, real_bits b)

@@ -38,6 +38,13 @@ static real scaled(real x, int exponent)
     return x;
 }
 
+/* x is the result times 2^*exponent, and the result is 0 or of magnitude in [1, 2). */
+static real mantissa(real x, int *exponent)
+{
+    *exponent = exponent_of(magnitude_bits(x));
+    return scaled(x, -*exponent);
+}
+
 /* |factor * x|^2 */
 static real boosted_squares(strip x, real factor)
 {
@@ -62,7 +69,7 @@ static real consume_norm(strip x, int exponent)
 /* The size, relative to |A|, below which a singular value is indistinguishable from the rounding
  * errors of a factorization. They add up like a random walk, and dot() stops their growth with the
  * number of rows. */
-static real rounding_level(size_t rows, size_t cols)
+static real rounding_level(real rows, size_t cols)
 {
-    return 4 * EPSILON * REAL_SQRT((real)(min_size(rows, 4096) + cols));
+    return 4 * EPSILON * REAL_SQRT(smaller(rows, 4096) + (real)cols);
 }

@@ -7,10 +7,11 @@
  * and X = -Y inv(F). */
 
 typedef struct {
-    block c;       /* m x (n + l), scaled, with room for n + l rows; V on exit */
-    size_t n;      /* the columns of A */
-    size_t rows;   /* how many measurements C stands for */
-    real *s;       /* [min(m, n + l)] singular values */
+    block c;      /* m x (n + l), scaled, with room for n + l rows; V on exit */
+    size_t n;     /* the columns of A */
+    real rows;    /* how many measurements C stands for */
+    real removed; /* the size of a part of C that was projected out, and left its rounding errors */
+    real *s;      /* [min(m, n + l)] singular values */
     real *scratch; /* [max(3 min(m, n + l), l)]; begins with e if the iteration fails */
     real relative; /* the tolerance: relative to s[0], or from a noise level */
     real noise;
@@ -63,8 +64,8 @@ static bidiagonal reduce_to_bidiagonal(const tls_problem *p)
 static void choose_rank(tls_problem *p)
 {
     const real largest = singular_value(p, 0);
-    const real noise_reach = REAL_SQRT(2 * (real)max_size(p->rows, p->c.cols)) * p->noise;
-    p->rounding = rounding_level(p->rows, p->c.cols) * largest;
+    const real noise_reach = REAL_SQRT(2 * larger(p->rows, (real)p->c.cols)) * p->noise;
+    p->rounding = rounding_level(p->rows, p->c.cols) * larger(largest, p->removed);
     p->threshold = larger(p->rounding, larger(p->relative * largest, noise_reach));
     if (!p->rank_given) {
         p->rank = 0;

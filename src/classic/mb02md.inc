@@ -80,7 +80,8 @@ int API(mb02md)(char job, int m, int n, int l, int *rank, real *c, int ldc, real
     const int unit = exponent_of(most);
     load_input(p.c, &input, unit);
     p.n = (size_t)n;
-    p.rows = p.c.rows;
+    p.rows = (real)m;
+    p.removed = 0;
     p.s = s ? s : dwork;
     p.scratch = dwork;
     p.rank_given = job_gives_rank(job);

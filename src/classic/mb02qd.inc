@@ -70,6 +70,14 @@ static int solve_classic_ls(const pivoted_qr *qr, int unit, block b, const real 
     return info;
 }
 
+/* x y 2^exponent, for an x in [0, 1] and a y of any size. */
+static real scaled_product(real x, real y, int exponent)
+{
+    int unit;
+    const real product = x * mantissa(y, &unit);
+    return scaled(product, unit + exponent);
+}
+
 /* Returns the position of the first that is wrong, or 0. */
 static int mb02qd_wrong_scalar(char job, char iniper, int m, int n, int nrhs, real rcond,
                                real svlmax)
@@ -130,8 +138,7 @@ int API(mb02qd)(char job, char iniper, int m, int n, int nrhs, real rcond, real 
     qr.squares = qr.tau + p;
     qr.exact = qr.squares + qr.n;
     qr.relative = rcond;
-    qr.absolute = scaled(rcond * scaled(svlmax, -exponent_of(magnitude_bits(svlmax))),
-                         exponent_of(magnitude_bits(svlmax)) - unit);
+    qr.absolute = scaled_product(rcond, svlmax, -unit);
     qr.complete = is_letter(iniper, 'P');
     for (int j = 0; j < n && !qr.complete; j++) {
         jpvt[j] = 0;

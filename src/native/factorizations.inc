@@ -39,7 +39,7 @@ orthofit_status API(qr)(matrix a, real *q, real *r, const ls_options *options, l
         return ORTHOFIT_NOT_FINITE;
     }
     f.complete = true;
-    factor_as_told(&f, o, a.rows, unit);
+    factor_as_told(&f, o, (real)a.rows, unit);
     if (r) {
         if (!unscale_triangle(f.a, unit)) {
             return ORTHOFIT_OVERFLOW;

@@ -8,8 +8,8 @@ static const ls_options default_ls_options = {0, 0, NULL, NULL, NULL, NULL};
 /* A problem as it reaches a solver: from the caller, or condensed by a stream. */
 typedef struct {
     const matrix *a, *b;
-    size_t rows; /* how many measurements it stands for */
-    int unit;    /* the caller's numbers are these times 2^unit */
+    real rows; /* how many measurements it stands for */
+    int unit;  /* the caller's numbers are these times 2^unit */
 } linear_system;
 
 static bool are_ls_options(const ls_options *o)
@@ -31,7 +31,7 @@ static void lay_out_qr(pivoted_qr *f, real **work, size_t m, size_t n, size_t ca
 }
 
 /* Factors a loaded matrix, whose elements are in units of 2^unit. */
-static void factor_as_told(pivoted_qr *f, const ls_options *o, size_t rows, int unit)
+static void factor_as_told(pivoted_qr *f, const ls_options *o, real rows, int unit)
 {
     for (size_t j = 0; j < f->n; j++) {
         set_pivot(f->order, j, o->pinned && o->pinned[j]);
@@ -42,11 +42,9 @@ static void factor_as_told(pivoted_qr *f, const ls_options *o, size_t rows, int 
 }
 
 /* Z's factors take the place of the norms. */
-static inline cod complete_factorization(const pivoted_qr *qr)
+INLINE cod cod_of(const pivoted_qr *qr)
 {
-    const cod f = {leading(qr->a, qr->a.rows, qr->n), qr->rank, qr->squares, qr->order};
-    annihilate_r12(&f);
-    return f;
+    return (cod){leading(qr->a, qr->a.rows, qr->n), qr->rank, qr->squares, qr->order};
 }
 
 static void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_report *report)
@@ -68,8 +66,15 @@ static void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_r
 typedef struct {
     block c;     /* B, then Q'B */
     block z;     /* X in the order of the pivots, held back until all of it is known to be finite */
-    real *notes; /* [nrhs] each column's unit, then its residual norm */
+    real *units; /* [nrhs] of each column of c, then of z */
+    real *residuals; /* [nrhs] */
 } right_sides;
+
+/* Takes (n + 2) nrhs. */
+INLINE right_sides lay_out_right_sides(block c, size_t n, real *work)
+{
+    return (right_sides){c, {work + 2 * c.cols, n, c.cols, n}, work, work + c.cols};
+}
 
 /* Each column gets its own unit, so that a small one loses nothing beside a large one. */
 static bool load_right_sides(const right_sides *r, const matrix *b)
@@ -79,33 +84,39 @@ static bool load_right_sides(const right_sides *r, const matrix *b)
         if (!load_vector(column(r->c, 0, j), input_column(b, j), &unit)) {
             return false;
         }
-        r->notes[j] = (real)unit;
+        r->units[j] = (real)unit;
     }
     return true;
 }
 
-static orthofit_status solve_right_sides(const cod *f, const right_sides *r, int unit_a,
-                                         int unit_out, const real *free_elements,
-                                         bool with_residuals)
+/* False if a free element that the rank calls for is not finite. */
+static bool solve_right_sides(const cod *f, const right_sides *r, int unit_a, int unit_out,
+                              const real *free_elements, bool with_residuals)
 {
     for (size_t j = 0; j < r->c.cols; j++) {
-        const strip z = column(r->z, 0, j);
-        const real *const y = free_elements ? free_elements + j * z.len : NULL;
-        if (y && !all_finite(read_only(y, z.len - f->rank, 1))) {
-            return ORTHOFIT_NOT_FINITE;
+        real *const z = entry(r->z, 0, j);
+        const real *const y = free_elements ? free_elements + j * r->z.rows : NULL;
+        if (y && !all_finite(read_only(y, r->z.rows - f->rank, 1))) {
+            return false;
         }
-        const int unit_b = (int)r->notes[j];
-        const int unit_z = solve_factored(f, entry(r->c, 0, j), unit_b - unit_a, y, z.at);
+        const int unit_b = (int)r->units[j];
+        const int unit_z = solve_factored(f, entry(r->c, 0, j), unit_b - unit_a, y, z);
         if (with_residuals) {
-            r->notes[j] = measure_residual(f, entry(r->c, 0, j), unit_b + unit_out, z.at,
-                                           unit_z - (unit_b - unit_a));
+            r->residuals[j] = measure_residual(f, entry(r->c, 0, j), unit_b + unit_out, z,
+                                               unit_z - (unit_b - unit_a));
         }
-        scale(z, unit_z);
-        if (!all_finite(z)) {
-            return ORTHOFIT_OVERFLOW;
-        }
+        r->units[j] = (real)unit_z;
     }
-    return ORTHOFIT_OK;
+    return true;
+}
+
+/* False if one overflows. */
+static bool unscale_solutions(const right_sides *r)
+{
+    for (size_t j = 0; j < r->z.cols; j++) {
+        scale(column(r->z, 0, j), (int)r->units[j]);
+    }
+    return all_finite(contiguous(r->z.at, r->z.rows * r->z.cols));
 }
 
 static void deliver_solutions(const cod *f, const right_sides *r, real *x, real *residual_norms)
@@ -115,7 +126,7 @@ static void deliver_solutions(const cod *f, const right_sides *r, real *x, real 
             undo_pivoting(f, entry(r->z, 0, j), x + j * r->z.rows);
         }
         if (residual_norms) {
-            residual_norms[j] = r->notes[j];
+            residual_norms[j] = r->residuals[j];
         }
     }
 }
@@ -128,7 +139,7 @@ static orthofit_status solve_ls(const linear_system *s, real *x, const ls_option
     const size_t nrhs = s->b->cols;
     pivoted_qr qr;
     lay_out_qr(&qr, &work, s->a->rows, n, nrhs);
-    const right_sides r = {trailing(qr.a, 0, n), {work + nrhs, n, nrhs, n}, work};
+    const right_sides r = lay_out_right_sides(trailing(qr.a, 0, n), n, work);
 
     const real_bits most = largest_input(s->a);
     if (most >= INFINITY_BITS || !load_right_sides(&r, s->b)) {
@@ -137,17 +148,20 @@ static orthofit_status solve_ls(const linear_system *s, real *x, const ls_option
     const int unit = exponent_of(most);
     load_input(qr.a, s->a, unit);
     factor_as_told(&qr, o, s->rows, unit + s->unit);
-    const cod f = complete_factorization(&qr);
-    const orthofit_status status =
-        solve_right_sides(&f, &r, unit, s->unit, o->free_elements, report || o->residual_norms);
-    if (status == ORTHOFIT_OK) {
-        deliver_solutions(&f, &r, x, o->residual_norms);
-        report_rank(&qr, unit + s->unit, o, report);
-        if (report) {
-            report->residual_norm = from_bits(largest_bits(contiguous(r.notes, nrhs)));
-        }
+    const cod f = cod_of(&qr);
+    annihilate_r12(&f);
+    if (!solve_right_sides(&f, &r, unit, s->unit, o->free_elements, report || o->residual_norms)) {
+        return ORTHOFIT_NOT_FINITE;
     }
-    return status;
+    if (!unscale_solutions(&r)) {
+        return ORTHOFIT_OVERFLOW;
+    }
+    deliver_solutions(&f, &r, x, o->residual_norms);
+    report_rank(&qr, unit + s->unit, o, report);
+    if (report) {
+        report->residual_norm = from_bits(largest_bits(contiguous(r.residuals, nrhs)));
+    }
+    return ORTHOFIT_OK;
 }
 
 orthofit_status API(ls)(matrix a, matrix b, real *x, const ls_options *options, ls_report *report,
@@ -161,6 +175,6 @@ orthofit_status API(ls)(matrix a, matrix b, real *x, const ls_options *options, 
         work_len < ORTHOFIT_LS_WORK(a.rows, a.cols, b.cols)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
-    const linear_system s = {&a, &b, a.rows, 0};
+    const linear_system s = {&a, &b, (real)a.rows, 0};
     return solve_ls(&s, x, o, report, work);
 }

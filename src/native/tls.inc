@@ -12,11 +12,12 @@ static bool are_tls_options(const tls_options *o, size_t most_rank)
 }
 
 /* Sets all but `c`, whose elements are in units of 2^unit. Takes 8 (n + l) of the workspace. */
-static void pose_tls(tls_problem *p, size_t n, size_t rows, int unit, const tls_options *o,
+static void pose_tls(tls_problem *p, size_t n, real rows, int unit, const tls_options *o,
                      real *work)
 {
     p->n = n;
     p->rows = rows;
+    p->removed = 0;
     p->s = work;
     p->scratch = work + p->c.cols;
     p->relative = o->tolerance;
@@ -82,6 +83,6 @@ orthofit_status API(tls)(matrix a, matrix b, real *x, const tls_options *options
         work_len < ORTHOFIT_TLS_WORK(a.rows, a.cols, b.cols)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
-    const linear_system s = {&a, &b, a.rows, 0};
+    const linear_system s = {&a, &b, (real)a.rows, 0};
     return solve_tls(&s, x, o, report, work);
 }

@@ -5,6 +5,9 @@ void tls_tests(void);
 void factorization_tests(void);
 void classic_tests(void);
 void refusal_tests(void);
+void mixed_tls_tests(void);
+void factors_tests(void);
+void stream_tests(void);
 
 int main(int argc, char **argv)
 {
@@ -13,5 +16,8 @@ int main(int argc, char **argv)
     factorization_tests();
     classic_tests();
     refusal_tests();
+    mixed_tls_tests();
+    factors_tests();
+    stream_tests();
     return finish_tests(argc > 0 ? argv[0] : "unit");
 }

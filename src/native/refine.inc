@@ -1,0 +1,176 @@
+/* Iterative refinement of the augmented system (Bjorck, 1967):
+ *
+ *     [I  A] [r]   [b]
+ *     [A' 0] [x] = [0].
+ *
+ * Refining r with x makes the rate depend on the condition number and not on its square, however
+ * large the residual. For a wide A of full rank, r stays zero. */
+
+#define MOST_CORRECTIONS 10u
+
+/* One right-hand side, in scaled units and in the order of the pivots. */
+typedef struct {
+    const kept_factors *f;
+    const matrix *a;
+    strip b;
+    int unit_b;
+    strip z, dz, h;           /* [n] each: the iterate, its correction, and scratch */
+    strip r, dr, low, buffer; /* [m] each, likewise */
+} refinement;
+
+static void subtract_column(const refinement *w, const real *x, real factor)
+{
+    for (size_t i = 0; i < w->r.len; i++) {
+        const twofold rest = minus_product((twofold){w->dr.at[i], w->low.at[i]}, x[i], factor);
+        w->dr.at[i] = rest.high;
+        w->low.at[i] = rest.low;
+    }
+}
+
+static real negated_dot(strip x, strip y)
+{
+    twofold total = {0, 0};
+    for (size_t i = 0; i < x.len; i++) {
+        total = minus_product(total, x.at[i], y.at[i]);
+    }
+    return total.high;
+}
+
+/* dr = b - r - A z and h = -A'r, each rounded once. */
+static void measure_misfit(const refinement *w)
+{
+    copy_scaled(w->dr, w->b, -w->unit_b);
+    fill_zero(w->low);
+    subtract_column(w, w->r.at, 1);
+    for (size_t k = 0; k < w->z.len; k++) {
+        const strip given = input_column(w->a, pivot_at(w->f->cod.order, k));
+        copy_scaled(w->buffer, given, -(w->f->unit + column_unit(w->f, k)));
+        subtract_column(w, w->buffer.at, w->z.at[k]);
+        w->h.at[k] = negated_dot(w->buffer, w->r);
+    }
+}
+
+/* Solves the augmented system for the misfit, and adds the result to r and z. With Q'dr = [d1; d2]
+ * and h = inv(T') h, the corrections are Q [h; d2] and inv(T) (d1 - h). */
+static void correct_iterate(const refinement *w)
+{
+    const cod *const f = &w->f->cod;
+    const block dr = {w->dr.at, w->dr.len, 1, w->dr.len};
+    const strip d1 = contiguous(dr.at, f->rank);
+    solve_upper_transposed(leading(f->a, f->rank, f->rank), w->h);
+    apply_q_transposed(f->a, w->f->tau, f->rank, dr);
+    subtract_multiple(d1, w->h, 1);
+    solve_factored(f, d1.at, 0, NULL, w->dz.at);
+    copy_times(d1, w->h, 1);
+    apply_q(f->a, w->f->tau, f->rank, dr);
+    subtract_multiple(w->z, w->dz, -1);
+    subtract_multiple(w->r, w->dr, -1);
+}
+
+static void keep_iterate(const refinement *w, strip z, real *residual_norm)
+{
+    copy_times(z, w->z, 1);
+    copy_times(w->buffer, w->r, 1);
+    *residual_norm = consume_norm(w->buffer, w->unit_b);
+}
+
+/* The size of a correction estimates the error that it removes. So an iterate is kept only when
+ * that size is at rounding level, or the least so far, well below the first and beyond half the
+ * digits: one that merely wanders never replaces the plain solution. Sizes are compared as bits, so
+ * NaN counts as large. On entry dr holds the scaled b, the misfit of r = 0 and z = 0. */
+static orthofit_refinement_report refine_side(const refinement *w, strip z, real *residual_norm)
+{
+    orthofit_refinement_report outcome = {0, false};
+    real_bits bar = 0;
+    fill_zero(w->z);
+    fill_zero(w->h);
+    fill_zero(w->r);
+    correct_iterate(w);
+    keep_iterate(w, z, residual_norm);
+    for (unsigned step = 1; step <= MOST_CORRECTIONS && !outcome.converged; step++) {
+        measure_misfit(w);
+        correct_iterate(w);
+        if (!all_finite(w->z)) {
+            break;
+        }
+        const real_bits size = largest_bits(w->dz);
+        outcome.converged = from_bits(size) <= EPSILON * from_bits(largest_bits(w->z));
+        if (outcome.converged || size < bar) {
+            keep_iterate(w, z, residual_norm);
+            outcome.steps = step;
+            bar = size;
+        } else if (step == 1) {
+            bar = magnitude_bits(
+                smaller(from_bits(size) / 16, SQRT_EPSILON * from_bits(largest_bits(z))));
+        }
+    }
+    return outcome;
+}
+
+static orthofit_refinement_report refine_sides(const kept_factors *f, const matrix *a,
+                                               const matrix *b, const right_sides *r, real *work)
+{
+    orthofit_refinement_report worst = {0, true};
+    refinement w;
+    w.f = f;
+    w.a = a;
+    w.z = contiguous(take(&work, a->cols), a->cols);
+    w.dz = contiguous(take(&work, a->cols), a->cols);
+    w.h = contiguous(take(&work, a->cols), a->cols);
+    w.r = contiguous(take(&work, a->rows), a->rows);
+    w.low = contiguous(take(&work, a->rows), a->rows);
+    w.buffer = contiguous(take(&work, a->rows), a->rows);
+    for (size_t j = 0; j < b->cols; j++) {
+        w.b = input_column(b, j);
+        w.unit_b = (int)r->units[j];
+        w.dr = column(r->c, 0, j);
+        const orthofit_refinement_report outcome =
+            refine_side(&w, column(r->z, 0, j), r->residuals + j);
+        r->units[j] = (real)(w.unit_b - f->unit);
+        worst.steps = outcome.steps > worst.steps ? outcome.steps : worst.steps;
+        worst.converged = worst.converged && outcome.converged;
+    }
+    return worst;
+}
+
+/* Below full rank the solution belongs to a truncated matrix, which `a` cannot correct. Near a
+ * condition number of 1 / eps the corrections have no correct digit, and can shrink by chance. */
+static orthofit_status solve_refined(const factors *f, const matrix *a, const matrix *b, real *x,
+                                     const ls_options *o, orthofit_refinement_report *outcome,
+                                     real *work)
+{
+    if (!f->refinable_) {
+        return API(solve)(f, *b, x, o, work, SIZE_MAX);
+    }
+    const kept_factors kept = open_factors(f);
+    const right_sides r = take_right_sides(&work, f, b->cols);
+    if (!load_right_sides(&r, b)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    *outcome = refine_sides(&kept, a, b, &r, work);
+    return finish_solutions(&kept, &r, x, o);
+}
+
+orthofit_status API(solve_refined)(const factors *f, matrix a, matrix b, real *x,
+                                   const ls_options *options, orthofit_refinement_report *report,
+                                   real *work, size_t work_len)
+{
+    const ls_options *const o = options ? options : &default_ls_options;
+    if (!are_sides_of(f, &b, x) || !is_readable(&a) || a.rows != f->rows || a.cols != f->cols ||
+        o->free_elements || !work) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    if (!is_countable(a.rows, a.cols, b.cols) ||
+        work_len < ORTHOFIT_REFINED_WORK(a.rows, a.cols, b.cols)) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    if (largest_input(&a) >= INFINITY_BITS) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    orthofit_refinement_report outcome = {0, false};
+    const orthofit_status status = solve_refined(f, &a, &b, x, o, &outcome, work);
+    if (status == ORTHOFIT_OK && report) {
+        *report = outcome;
+    }
+    return status;
+}
