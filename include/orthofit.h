@@ -196,7 +196,7 @@ orthofit_status orthofit_solve_f32(const orthofit_factors_f32 *f, orthofit_matri
 
 typedef struct {
     unsigned steps; /* corrections that were kept, at most 10; the most over the columns of B */
-    bool converged; /* for every column, the last of them was at rounding level */
+    bool converged; /* for every column, the last two were at rounding level */
 } orthofit_refinement_report;
 
 /* Solves, then refines with residuals in twice the precision. `a` is the matrix that was factored.

@@ -82,6 +82,7 @@ static orthofit_refinement_report refine_side(const refinement *w, strip z, real
 {
     orthofit_refinement_report outcome = {0, false};
     real_bits bar = 0;
+    bool was_small = false;
     fill_zero(w->z);
     fill_zero(w->h);
     fill_zero(w->r);
@@ -94,8 +95,10 @@ static orthofit_refinement_report refine_side(const refinement *w, strip z, real
             break;
         }
         const real_bits size = largest_bits(w->dz);
-        outcome.converged = from_bits(size) <= EPSILON * from_bits(largest_bits(w->z));
-        if (outcome.converged || size < bar) {
+        const bool is_small = from_bits(size) <= EPSILON * from_bits(largest_bits(w->z));
+        outcome.converged = is_small && was_small; /* z can pause for a step while r catches up */
+        was_small = is_small;
+        if (is_small || size < bar) {
             keep_iterate(w, z, residual_norm);
             outcome.steps = step;
             bar = size;
