@@ -12,6 +12,7 @@ COMPILE = $(CC) $(HELPFUL) -Iinclude $(CPPFLAGS) $(CFLAGS)
 LINK = $(COMPILE) $(LDFLAGS) -o $@ $(filter %.c %.o %.a,$^) $(LDLIBS) -lm
 
 LIBRARY := $(BUILD)/liborthofit.a
+PROGRAM := $(BUILD)/orthofit
 HEADERS := $(wildcard include/*.h)
 UNITS := $(patsubst src/%.c,%.o,$(wildcard src/*.c))
 PARTS := $(wildcard src/*.h src/*.inc src/*/*.inc src/kernel/*.h) $(HEADERS)
@@ -38,4 +39,5 @@ $(LIBRARY): $(addprefix $(BUILD)/,$(UNITS))
 clean:
 	rm -rf $(BUILD)
 
+include src/package/package.mk
 include test/checks.mk

@@ -4,7 +4,8 @@ T := $(BUILD)/test
 UNIT_TESTS := $(patsubst test/unit/%.c,%.o,$(wildcard test/unit/*.c))
 UNIT_HEADERS := $(wildcard test/unit/*.h) $(HEADERS)
 PORTABLE := $(addprefix $(T)/portable/,$(UNITS))
-TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/unit64-portable
+TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/unit64-portable \
+                 $(T)/golden-tuned $(T)/golden-portable
 
 .PHONY: test
 
@@ -29,4 +30,19 @@ $(T)/unit%-tuned: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(LIBRARY)
 $(T)/unit%-portable: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(PORTABLE)
 	$(LINK)
 
+$(T)/golden.o: $(DIST)/orthofit_selftest.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -ffp-contract=off -c -o $@ $<
+
+$(T)/golden-main.o: test/selftest/main.c $(DIST)/orthofit_selftest.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -I$(DIST) -c -o $@ $<
+
+$(T)/golden-tuned: $(T)/golden.o $(T)/golden-main.o $(LIBRARY)
+	$(LINK)
+
+$(T)/golden-portable: $(T)/golden.o $(T)/golden-main.o $(PORTABLE)
+	$(LINK)
+
+include test/selftest/selftest.mk
 include test/bench/bench.mk

@@ -1,0 +1,40 @@
+/* Runs the self-test and prints its results, on a desktop or through a board's printf.
+ * -DQUICK keeps to the quick cases, and ORTHOFIT_NO_F32 or ORTHOFIT_NO_F64 to one precision. */
+#include "orthofit_selftest.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#ifdef QUICK
+#define WORK ORTHOFIT_SELFTEST_QUICK_WORK
+#define SELFTEST(precision) orthofit_selftest_quick_##precision
+#else
+#define WORK ORTHOFIT_SELFTEST_WORK
+#define SELFTEST(precision) orthofit_selftest_##precision
+#endif
+
+static unsigned passed, failed;
+
+static void report(const char *precision, orthofit_selftest_result r)
+{
+    printf("%s hash %08lx, %u skipped\n", precision, (unsigned long)r.hash, r.skipped);
+    if (r.failed) {
+        printf("FAIL %s %s, line %lu\n", precision, r.first_failure, (unsigned long)r.line);
+    }
+    passed += r.passed;
+    failed += r.failed;
+}
+
+int main(void)
+{
+#ifndef ORTHOFIT_NO_F32
+    static float work32[WORK];
+    report("f32", SELFTEST(f32)(work32, WORK));
+#endif
+#ifndef ORTHOFIT_NO_F64
+    static double work64[WORK];
+    report("f64", SELFTEST(f64)(work64, WORK));
+#endif
+    printf("golden vectors: %u passed, %u failed\n", passed, failed);
+    exit(failed ? EXIT_FAILURE : EXIT_SUCCESS); /* some start-up code ignores what main returns */
+}
