@@ -15,9 +15,9 @@ LIBRARY := $(BUILD)/liborthofit.a
 PROGRAM := $(BUILD)/orthofit
 HEADERS := $(wildcard include/*.h)
 UNITS := $(patsubst src/%.c,%.o,$(wildcard src/*.c))
-PARTS := $(wildcard src/*.h src/*.inc src/*/*.inc src/kernel/*.h) $(HEADERS)
+PARTS := $(filter-out src/cli/%,$(wildcard src/*.h src/*.inc src/*/*.h src/*/*.inc)) $(HEADERS)
 
-.PHONY: all clean always
+.PHONY: all run clean always
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -36,8 +36,20 @@ $(LIBRARY): $(addprefix $(BUILD)/,$(UNITS))
 	rm -f $@
 	$(AR) rcs $@ $^
 
+$(BUILD)/cli/%.o: src/cli/%.c $(wildcard src/cli/*.h src/cli/*.inc) $(HEADERS) $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+$(PROGRAM): $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/cli/*.c)) $(LIBRARY)
+	$(LINK)
+
+run: $(PROGRAM)
+	@$(PROGRAM) mb02qd docs/examples/mb02qd.dat && echo
+	@$(PROGRAM) mb02md docs/examples/mb02md.dat
+
 clean:
 	rm -rf $(BUILD)
 
 include src/package/package.mk
+include test/selftest/selftest.mk
 include test/checks.mk

@@ -7,10 +7,27 @@ PORTABLE := $(addprefix $(T)/portable/,$(UNITS))
 TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/unit64-portable \
                  $(T)/golden-tuned $(T)/golden-portable
 
-.PHONY: test
+EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
+TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh vector_files.sh examples.sh)
 
-test: $(TEST_PROGRAMS)
-	@BUILD=$(BUILD) sh test/tally.sh $(TEST_PROGRAMS)
+.PHONY: test check-data
+
+test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
+	@BUILD=$(BUILD) COMPILE='$(COMPILE) $(LDFLAGS)' sh test/tally.sh $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+
+check-data: $(PROGRAM) $(EXAMPLES)
+	@BUILD=$(BUILD) DATA='$(DATA)' sh test/tally.sh test/scripts/outside_data.sh
+
+$(T)/readme.c: README.md
+	@mkdir -p $(@D)
+	sed -n '/^```c$$/,/^```$$/p' $< | sed '/^```/d' >$@
+
+$(T)/readme: $(T)/readme.c $(LIBRARY)
+	$(LINK)
+
+$(T)/%: docs/examples/%.c $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
 
 $(T)/portable/%.o: src/%.c $(PARTS) $(BUILD)/flags
 	@mkdir -p $(@D)
@@ -44,5 +61,4 @@ $(T)/golden-tuned: $(T)/golden.o $(T)/golden-main.o $(LIBRARY)
 $(T)/golden-portable: $(T)/golden.o $(T)/golden-main.o $(PORTABLE)
 	$(LINK)
 
-include test/selftest/selftest.mk
 include test/bench/bench.mk

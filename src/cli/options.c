@@ -1,0 +1,218 @@
+#include "options.h"
+#include "number.h"
+#include "orthofit.h"
+#include "support.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const command_names[] = {"ls", "tls", "mb02qd", "mb02md"};
+
+enum { FOR_LS = 1 << LS, FOR_TLS = 1 << TLS, FOR_TABLES = FOR_LS | FOR_TLS, FOR_ALL = 15 };
+
+static const struct {
+    const char *name, *value; /* "" if it takes none */
+    unsigned commands;
+    const char *help;
+} flags[FLAG_COUNT] = {
+    [RHS] = {"--rhs", "COLS", FOR_TABLES, "the columns of B (default: the last)"},
+    [USE] = {"--use", "COLS", FOR_TABLES, "the columns of A (default: all the others)"},
+    [INTERCEPT] = {"--intercept", "", FOR_TABLES, "add a constant term, first, and free of noise"},
+    [POLY] = {"--poly", "D", FOR_TABLES, "fit powers 0 to D of the one column of A"},
+    [SKIP] = {"--skip", "N", FOR_TABLES, "pass over the first N lines"},
+    [HEADER] = {"--header", "", FOR_TABLES, "the first row holds names, whatever it looks like"},
+    [SEPARATOR] = {"--separator", "NAME", FOR_TABLES,
+                   "comma, semicolon, tab or space (default: found)"},
+    [RELATIVE_THRESHOLD] = {"--relative-threshold", "X", FOR_LS,
+                            "drop singular values below X times the largest"},
+    [ABSOLUTE_THRESHOLD] = {"--absolute-threshold", "X", FOR_LS, "drop singular values below X"},
+    [PIN] = {"--pin", "COLS", FOR_LS, "take these first; 'intercept' is allowed"},
+    [FREE_ELEMENTS] = {"--free-elements", "LIST", FOR_LS,
+                       "n - rank null-space steps for each column of B"},
+    [SCALE_COLUMNS] = {"--scale-columns", "", FOR_LS,
+                       "keep a column's unit from deciding the rank"},
+    [REFINE] = {"--refine", "", FOR_LS, "refine the solution in twice the precision"},
+    [RANK] = {"--rank", "R", FOR_TLS, "use this rank instead of finding it"},
+    [TOLERANCE] = {"--tolerance", "X", FOR_TLS, "drop singular values below X times the largest"},
+    [NOISE_LEVEL] = {"--noise-level", "X", FOR_TLS,
+                     "the standard deviation of each element's noise"},
+    [EXACT] = {"--exact", "COLS", FOR_TLS, "columns of A that carry no noise"},
+    [COLUMN_NOISE] = {"--column-noise", "LIST", FOR_TLS,
+                      "the noise of each column of A, then of B"},
+    [STREAM] = {"--stream", "", FOR_TABLES, "take the rows one at a time, as firmware would"},
+    [WEIGHTS] = {"--weights", "COL", FOR_TABLES,
+                 "stream, with this weight on each squared residual"},
+    [FORGET] = {"--forget", "X", FOR_TABLES, "stream, with older weights times X at each row"},
+    [F32] = {"--f32", "", FOR_ALL, "solve in float"},
+    [JSON] = {"--json", "", FOR_ALL, "print JSON"},
+    [COMPARE] = {"--compare", "", FOR_TABLES, "say how many digits float keeps"},
+    [RESIDUALS] = {"--residuals", "OUT", FOR_TABLES, "write fitted values and residuals as CSV"},
+    [EMIT_VECTOR] = {"--emit-vector", "OUT", FOR_TABLES,
+                     "write the problem and answer as a golden vector"}};
+
+const char *flag_name(flag f)
+{
+    return flags[f].name;
+}
+
+static void print_help(void)
+{
+    puts("Usage: orthofit ls [options] FILE      least squares, A X = B, on a table of numbers\n"
+         "       orthofit tls [options] FILE     total least squares: A is noisy too\n"
+         "       orthofit mb02qd|mb02md FILE     SLICOT's example data in, its results layout out\n"
+         "       orthofit --help | --version\n\n"
+         "FILE may be - for standard input, and OUT - for standard output in place of the report.\n"
+         "COLS are names, numbers from 1 or ranges, as in time,3,5-8. A LIST has commas too.\n");
+    for (size_t f = 0; f < FLAG_COUNT; f++) {
+        const char *const only = flags[f].commands == FOR_LS    ? "ls: "
+                                 : flags[f].commands == FOR_TLS ? "tls: "
+                                                                : "";
+        printf("  %s %-*s %s%s\n", flags[f].name, 22 - (int)strlen(flags[f].name), flags[f].value,
+               only, flags[f].help);
+    }
+    puts("\nExamples:\n"
+         "  orthofit ls --intercept --rhs force --use strain,temperature log.csv\n"
+         "  orthofit ls --poly 5 --scale-columns --refine curve.csv\n"
+         "  orthofit tls --intercept --column-noise 0.1,0.3 points.csv\n"
+         "  orthofit ls --intercept --compare --emit-vector my.vec log.csv\n\n"
+         "Exit status: 0 solved, 1 bad data or no solution, 2 bad usage.");
+}
+
+static void answer_question(const char *argument)
+{
+    if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
+        print_help();
+        exit(EXIT_SUCCESS);
+    }
+    if (strcmp(argument, "--version") == 0) {
+        puts("orthofit " ORTHOFIT_VERSION);
+        exit(EXIT_SUCCESS);
+    }
+}
+
+static command find_command(const char *name)
+{
+    for (command c = LS; c <= MB02MD; c++) {
+        if (strcmp(name, command_names[c]) == 0) {
+            return c;
+        }
+    }
+    fail(BAD_USAGE, "'%s' is not a command: start with ls, tls, mb02qd or mb02md", name);
+}
+
+/* Takes --name, --name VALUE or --name=VALUE, and returns how many arguments that was. */
+static int take_flag(options *o, char **arguments)
+{
+    const char *const word = arguments[0];
+    const size_t len = strcspn(word, "=");
+    size_t f = 0;
+    while (f < FLAG_COUNT &&
+           (strlen(flags[f].name) != len || strncmp(word, flags[f].name, len) != 0)) {
+        f++;
+    }
+    if (f == FLAG_COUNT || !(flags[f].commands & 1U << o->command)) {
+        fail(BAD_USAGE, "'%s' is not an option of %s", word, command_names[o->command]);
+    }
+    const bool takes_next = flags[f].value[0] && !word[len];
+    if (o->given[f] || (!flags[f].value[0] && word[len])) {
+        fail(BAD_USAGE, "%s %s", flags[f].name, o->given[f] ? "is given twice" : "takes no value");
+    }
+    o->given[f] = takes_next ? arguments[1] : word + len + (word[len] == '=');
+    if (flags[f].value[0] &&
+        (!o->given[f] || !o->given[f][0] || (takes_next && strncmp(o->given[f], "--", 2) == 0))) {
+        fail(BAD_USAGE, "%s needs a value: %s", flags[f].name, flags[f].value);
+    }
+    return 1 + takes_next;
+}
+
+static void refuse_conflicts(const options *o)
+{
+    static const flag pairs[][2] = {{TOLERANCE, NOISE_LEVEL}, {FREE_ELEMENTS, REFINE},
+                                    {STREAM, REFINE},         {WEIGHTS, REFINE},
+                                    {FORGET, REFINE},         {STREAM, SCALE_COLUMNS},
+                                    {WEIGHTS, SCALE_COLUMNS}, {FORGET, SCALE_COLUMNS}};
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
+        if (o->given[pairs[i][0]] && o->given[pairs[i][1]]) {
+            fail(BAD_USAGE, "%s does not go with %s", flag_name(pairs[i][0]),
+                 flag_name(pairs[i][1]));
+        }
+    }
+    if (o->given[RESIDUALS] && o->given[EMIT_VECTOR] &&
+        strcmp(o->given[RESIDUALS], o->given[EMIT_VECTOR]) == 0) {
+        fail(BAD_USAGE, "--residuals and --emit-vector need different files");
+    }
+}
+
+options parse_options(int argc, char **argv)
+{
+    for (int i = 1; i < argc; i++) {
+        answer_question(argv[i]);
+    }
+    if (argc < 2) {
+        fail(BAD_USAGE, "a command and a file are needed");
+    }
+    options o = {.command = find_command(argv[1])};
+    bool flags_ended = false;
+    for (int i = 2; i < argc; i++) {
+        if (!flags_ended && strcmp(argv[i], "--") == 0) {
+            flags_ended = true;
+        } else if (!flags_ended && argv[i][0] == '-' && argv[i][1]) {
+            i += take_flag(&o, argv + i) - 1;
+        } else if (o.path) {
+            fail(BAD_USAGE, "one file at a time: '%s' and '%s'", o.path, argv[i]);
+        } else {
+            o.path = argv[i];
+        }
+    }
+    if (!o.path) {
+        fail(BAD_USAGE, "a file to read is needed, or - for standard input");
+    }
+    refuse_conflicts(&o);
+    return o;
+}
+
+static double number_in_flag(const options *o, flag f, span s)
+{
+    double value;
+    number_kind kind = parse_number(s, false, &value);
+    kind = kind == IS_NUMBER && uses_float(o) && is_beyond_float(value) ? IS_BEYOND_FLOAT : kind;
+    if (kind != IS_NUMBER) {
+        fail(BAD_USAGE, "%s: '%.*s' %s", flag_name(f), (int)s.len, s.at, number_fault(kind));
+    }
+    return value;
+}
+
+double flag_number(const options *o, flag f, double most, double otherwise)
+{
+    const char *const given = o->given[f];
+    const double value = given ? number_in_flag(o, f, (span){given, strlen(given)}) : otherwise;
+    if (value < 0 || value > most) {
+        fail(BAD_USAGE, "%s must lie between 0 and %g", flag_name(f), most);
+    }
+    return value;
+}
+
+size_t flag_count(const options *o, flag f, size_t most)
+{
+    const double value = flag_number(o, f, (double)most, 0);
+    if (value != floor(value)) {
+        fail(BAD_USAGE, "%s needs a whole number", flag_name(f));
+    }
+    return (size_t)value;
+}
+
+size_t flag_numbers(const options *o, flag f, double *values, size_t most)
+{
+    size_t count = 0;
+    const char *list = o->given[f];
+    do {
+        const span s = {list + strspn(list, " "), strcspn(list + strspn(list, " "), ",")};
+        if (count == most) {
+            fail(BAD_USAGE, "%s has more than %zu values", flag_name(f), most);
+        }
+        values[count++] = number_in_flag(o, f, s);
+        list = s.at + s.len;
+    } while (*list++);
+    return count;
+}

@@ -1,0 +1,63 @@
+/* The command line. */
+#ifndef OPTIONS_H
+#define OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum { LS, TLS, MB02QD, MB02MD } command;
+
+typedef enum {
+    RHS,
+    USE,
+    INTERCEPT,
+    POLY,
+    SKIP,
+    HEADER,
+    SEPARATOR,
+    RELATIVE_THRESHOLD,
+    ABSOLUTE_THRESHOLD,
+    PIN,
+    FREE_ELEMENTS,
+    SCALE_COLUMNS,
+    REFINE,
+    RANK,
+    TOLERANCE,
+    NOISE_LEVEL,
+    EXACT,
+    COLUMN_NOISE,
+    STREAM,
+    WEIGHTS,
+    FORGET,
+    F32,
+    JSON,
+    COMPARE,
+    RESIDUALS,
+    EMIT_VECTOR,
+    FLAG_COUNT
+} flag;
+
+typedef struct {
+    command command;
+    const char *path;
+    const char *given[FLAG_COUNT]; /* each flag's value as typed; null if it is absent */
+} options;
+
+/* Answers --help and --version itself. */
+options parse_options(int argc, char **argv);
+
+const char *flag_name(flag f);
+
+/* The flag's value, which must lie in [0, most]. */
+double flag_number(const options *o, flag f, double most, double otherwise);
+size_t flag_count(const options *o, flag f, size_t most);
+
+/* Fills `values` from a list with commas, and returns how many there were. */
+size_t flag_numbers(const options *o, flag f, double *values, size_t most);
+
+static inline bool uses_float(const options *o)
+{
+    return o->given[F32] || o->given[COMPARE];
+}
+
+#endif
