@@ -205,7 +205,7 @@ static void require_width(const table *t, const record *r)
     require_split(t, r);
     if (r->width > width || r->count < width) {
         fail(BAD_DATA,
-             "%s: line %zu, column %zu: the row is ragged: it has %zu cells where the table has "
+             "%s: line %zu, column %zu: the row is ragged: its width is %zu, and the table's is "
              "%zu%s",
              t->source.name, r->start.line, (r->width < width ? r->width : width) + 1, r->width,
              width, t->rows > 0 ? "" : "; --skip passes over a title");

@@ -5,7 +5,7 @@ EIGEN ?= /usr/include/eigen3
 BENCH_FLAGS ?= -O3 -march=native
 PEER_COMPILE = $(CXX) -std=c++17 -DNDEBUG -Iinclude -isystem $(EIGEN)
 
-.PHONY: bench
+.PHONY: bench bench-targets
 
 bench: $(B)/desktop
 	@sh test/bench/best_blas.sh $(B)/desktop $(ROWS)
@@ -21,3 +21,6 @@ $(B)/desktop.o: $(HEADERS)
 
 $(B)/desktop: $(B)/desktop.o $(B)/eigen.o $(B)/slicot.o $(B)/liborthofit.a
 	$(CXX) -o $@ $^ -lslicot -lopenblas
+
+bench-targets:
+	@BUILD=$(BUILD) EIGEN=$(EIGEN) sh test/bench/emulated.sh

@@ -18,7 +18,7 @@ static void put_identifier(const char *name)
 static void put_escaped(const char *text)
 {
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        printf(*c > '~' || strchr("\"\\?", *c) ? "\\%03o" : "%c", *c);
+        printf(*c < ' ' || *c > '~' || strchr("\"\\?", *c) ? "\\%03o" : "%c", *c);
     }
 }
 

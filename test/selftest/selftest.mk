@@ -9,7 +9,8 @@ SELFTEST_PARTS := $(wildcard test/selftest/*.h test/selftest/*.inc) src/real.h $
 
 .PHONY: selftest run-selftest
 
-$(EMBED): test/selftest/embed.c test/selftest/vector_file.c $(wildcard test/selftest/*.h)
+$(EMBED): test/selftest/embed.c test/selftest/vector_file.c src/cli/text.c src/cli/support.c \
+          $(wildcard test/selftest/*.h src/cli/*.h)
 	@mkdir -p $(@D)
 	$(HOST_CC) -O1 -o $@ $(filter %.c,$^) -lm
 

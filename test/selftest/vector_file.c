@@ -1,8 +1,9 @@
 /* Reads golden-vector files, and refuses whatever the self-test could not run or would not check.
  */
 #include "vector_file.h"
+#include "../../src/cli/support.h"
+#include "../../src/cli/text.h"
 
-#include <ctype.h>
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -76,17 +77,14 @@ static const struct {
                       [KEY_NULL_PROJECTOR] = {"null-projector", "nn", INVERSE}};
 
 typedef struct {
-    FILE *file;
-    const char *path;
+    const char *path, *next;
     long line;            /* of `word` */
-    int ahead;            /* the character after it */
     char word[NAME_SIZE]; /* empty at the end of the file */
 } reader;
 
-static void refuse(const reader *r, long line, const char *subject, const char *cause)
+static NEVER_RETURNS void refuse(const reader *r, long line, const char *subject, const char *cause)
 {
-    fprintf(stderr, "%s:%ld: '%s' %s\n", r->path, line, subject, cause);
-    exit(EXIT_FAILURE);
+    fail(BAD_DATA, "%s:%ld: '%s' %s", r->path, line, subject, cause);
 }
 
 static void require(const reader *r, bool holds, const char *cause)
@@ -96,31 +94,16 @@ static void require(const reader *r, bool holds, const char *cause)
     }
 }
 
-static void skip_blanks(reader *r)
-{
-    for (bool comment = false;
-         r->ahead != EOF && (comment || r->ahead == '#' || isspace(r->ahead));) {
-        const int c = r->ahead;
-        r->ahead = getc(r->file);
-        comment = (comment || c == '#') && c != '\n' && c != '\r';
-        r->line += c == '\n' || (c == '\r' && r->ahead != '\n');
-    }
-}
-
 static void next_word(reader *r)
 {
-    size_t len = 0;
-    skip_blanks(r);
-    for (; r->ahead != EOF && r->ahead != '#' && !isspace(r->ahead); r->ahead = getc(r->file)) {
-        if (r->ahead < ' ' || len + 1 == NAME_SIZE) {
-            r->word[len] = '\0';
-            refuse(r, r->line, r->word,
-                   r->ahead < ' ' ? "is followed by a control character: save the file as UTF-8"
-                                  : "is too long");
-        }
-        r->word[len++] = (char)r->ahead;
+    while (*r->next && strchr(" \t\n#", *r->next)) {
+        r->line += *r->next == '\n';
+        r->next += *r->next == '#' ? strcspn(r->next, "\n") : 1;
     }
-    r->word[len] = '\0';
+    const size_t len = strcspn(r->next, " \t\n#");
+    snprintf(r->word, NAME_SIZE, "%.*s", (int)len, r->next);
+    require(r, len < NAME_SIZE, "is too long");
+    r->next += len;
 }
 
 static bool accept(reader *r, const char *word)
@@ -153,13 +136,6 @@ static double read_magnitude(reader *r)
     return value;
 }
 
-static void *allocate(const reader *r, void *old, size_t bytes)
-{
-    void *const memory = realloc(old, bytes);
-    require(r, memory != NULL, "does not fit in memory");
-    return memory;
-}
-
 static void read_values(reader *r, vector_field *f)
 {
     size_t room = 0;
@@ -167,7 +143,7 @@ static void read_values(reader *r, vector_field *f)
         require(r, (double)f->count < MOST_VALUES, "is one value too many");
         if (f->count == room) {
             room = 2 * room + 16;
-            f->values = allocate(r, f->values, room * sizeof *f->values);
+            f->values = reallocate(f->values, room * sizeof *f->values);
         }
     }
 }
@@ -293,8 +269,8 @@ static vector_case *read_case(reader *r)
     const long line = r->line;
     require(r, accept(r, "case"), "should be 'case'");
     require(r, r->word[0], "");
-    vector_case *const c = allocate(r, NULL, sizeof *c);
-    *c = (vector_case){.precisions = IN_F32 | IN_F64};
+    vector_case *const c = allocate(1, sizeof *c);
+    c->precisions = IN_F32 | IN_F64;
     memcpy(c->name, r->word, NAME_SIZE);
     for (next_word(r); !accept(r, "end");) {
         if (accept(r, "solver")) {
@@ -315,7 +291,7 @@ static vector_case *read_case(reader *r)
 static bool accept_header(reader *r)
 {
     double version;
-    if (!accept(r, "orthofit-vectors") && !accept(r, "\357\273\277orthofit-vectors")) {
+    if (!accept(r, "orthofit-vectors")) {
         return false;
     }
     const reader before = *r;
@@ -326,21 +302,16 @@ static bool accept_header(reader *r)
 
 vector_case **read_vectors(const char *path, vector_case **end)
 {
-    reader r = {fopen(path, "rb"), path, 1, ' ', ""};
-    if (!r.file) {
-        perror(path);
-        exit(EXIT_FAILURE);
-    }
+    const text source = read_text(path);
+    reader r = {source.name, source.bytes, 1, ""};
     next_word(&r);
-    accept(&r, "\357\273\277");
     require(&r, accept_header(&r), "should be 'orthofit-vectors'");
     do {
         accept_header(&r);
         *end = read_case(&r);
         end = &(*end)->next;
     } while (r.word[0]);
-    require(&r, !ferror(r.file), "");
-    fclose(r.file);
+    free(source.bytes);
     return end;
 }
 
