@@ -26,7 +26,7 @@ table() {
 
 board cortex-m4f
 [ "$OUT/eigen-m4f.o" -nt test/bench/emulated_eigen.cpp ] ||
-    ${PREFIX}g++ ${CPU% --specs=*} $FLAGS -std=c++17 -DNDEBUG -fno-exceptions -fno-threadsafe-statics \
+    ${PREFIX}g++ ${CPU% --specs=*} $FLAGS -std=c++17 -DNDEBUG -fno-exceptions -fno-use-cxa-atexit -fno-threadsafe-statics \
         -Wno-psabi -isystem "$EIGEN" -c -o "$OUT/eigen-m4f.o" test/bench/emulated_eigen.cpp
 counts m4f 25e6 -DWITH_EIGEN "$OUT/eigen-m4f.o"
 table 'Cortex-M4F | orthofit' Eigen <"$OUT/m4f.txt"

@@ -1,4 +1,5 @@
 // Eigen as firmware would use it: sizes that vary up to a fixed maximum, and no heap.
+#define EIGEN_STACK_ALLOCATION_LIMIT 200000 // the SVD has room for a U that it does not compute
 #include <Eigen/Dense>
 
 namespace
