@@ -56,7 +56,7 @@ enum {
     (ORTHOFIT_SUM_(rows, ORTHOFIT_PAD_) * (size_t)(cols) + ORTHOFIT_PAD_)
 
 #define ORTHOFIT_LS_WORK(m, n, nrhs)                                                               \
-    (ORTHOFIT_GRID_(m, ORTHOFIT_SUM_(n, nrhs)) + ORTHOFIT_SUM_(n, 2) * (size_t)(nrhs) +            \
+    (ORTHOFIT_GRID_(m, ORTHOFIT_SUM_(n, nrhs)) + ORTHOFIT_SUM_(n, 3) * (size_t)(nrhs) +            \
      5 * (size_t)(n) + 1)
 #define ORTHOFIT_TLS_WORK(m, n, nrhs)                                                              \
     (ORTHOFIT_GRID_(ORTHOFIT_MAX_(m, ORTHOFIT_SUM_(n, nrhs)) + 8, ORTHOFIT_SUM_(n, nrhs)) + 1)

@@ -9,12 +9,10 @@ typedef struct {
     block left, right; /* each takes the rotations of its side, unless it has no rows */
 } iteration;
 
-/* Zeroing an element this small moves no singular value by more than eps |B|. */
-static real negligible_size(const iteration *it)
+static inline real largest_in_bidiagonal(real *d, real *e, size_t order)
 {
-    const real_bits in_d = largest_bits(contiguous(it->d, it->order));
-    const real_bits in_e = largest_bits(contiguous(it->e, it->order - 1));
-    return EPSILON * from_bits(in_d > in_e ? in_d : in_e);
+    return from_bits(
+        larger_bits(largest_bits(contiguous(d, order)), largest_bits(contiguous(e, order - 1))));
 }
 
 /* Wilkinson's shift: the eigenvalue of the last 2 x 2 block of B B' that is nearer its corner. */
@@ -126,7 +124,8 @@ static size_t diagonalize(const iteration *it)
     if (it->order == 0) {
         return 0;
     }
-    const real negligible = negligible_size(it);
+    /* Zeroing an element this small moves no singular value by more than eps |B|. */
+    const real negligible = EPSILON * largest_in_bidiagonal(it->d, it->e, it->order);
     size_t sweeps_left = SWEEPS_PER_VALUE * it->order;
     for (size_t last = it->order - 1; last > 0;) {
         const size_t first = split_off_block(it, last, negligible);

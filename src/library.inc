@@ -10,6 +10,9 @@
 #include "kernel/tuned.inc"
 #include "kernel/tuned_reflect.inc"
 #endif
+#if TILED
+#include "kernel/tuned_block.inc"
+#endif
 #include "kernel/kernels.inc"
 
 #include "scale.inc"
@@ -17,17 +20,21 @@
 #include "rotation.inc"
 #include "twofold.inc"
 
+#include "elimination.inc"
 #include "qr.inc"
 #include "condition.inc"
 #include "pivoted_qr.inc"
 #include "bidiagonal.inc"
 #include "golub_kahan.inc"
+#include "smallest_pair.inc"
 #include "triangle.inc"
 
 #include "ls.inc"
 #include "tls.inc"
+#include "generic_tls.inc"
 
 #include "native/arguments.inc"
+#include "native/condense.inc"
 #include "native/ls.inc"
 #include "native/tls.inc"
 #include "native/mixed_tls.inc"

@@ -1,19 +1,21 @@
 /* Householder QR with column pivoting, A P = Q R, which finds the rank as it goes. */
 
 typedef struct {
-    block a;       /* A, then any columns that are only carried along */
+    elimination e; /* of A, then of any columns that are only carried along */
     size_t n;      /* the columns of A */
     void *order;   /* [n] ints; on entry, nonzero pins a column; on exit, P, counted from 0 */
-    real *tau;     /* [min(m, n)] */
     real *squares; /* [n] scratch: what is left of each column's squared norm */
     real *exact;   /* [n] scratch: that value when it was last computed in full */
     real relative; /* the two rank thresholds */
     real absolute;
-    bool complete; /* go on to the end, instead of stopping at the rank */
+    bool complete;  /* go on to the end, instead of stopping at the rank */
+    bool rank_only; /* the estimates are not wanted for themselves */
+    bool top_only;  /* nothing below row `rank` is wanted */
 
     size_t rank;
     real largest, smallest, next; /* as in the report */
     real boost;                   /* `squares` holds those of boost times the columns */
+    real sure;                    /* a diagonal element above this is surely kept */
 } pivoted_qr;
 
 /* The order may live in a workspace of reals, so it is moved as bytes. */
@@ -30,14 +32,11 @@ static inline void set_pivot(void *order, size_t j, size_t from)
     memcpy((char *)order + j * sizeof index, &index, sizeof index);
 }
 
-static void swap_columns(pivoted_qr *f, size_t k, size_t j)
+static void swap_pivots(void *order, size_t k, size_t j)
 {
-    if (j != k) {
-        const size_t kept = pivot_at(f->order, k);
-        set_pivot(f->order, k, pivot_at(f->order, j));
-        set_pivot(f->order, j, kept);
-        swap(entry(f->a, 0, k), entry(f->a, 0, j), f->a.rows);
-    }
+    const size_t kept = pivot_at(order, k);
+    set_pivot(order, k, pivot_at(order, j));
+    set_pivot(order, j, kept);
 }
 
 /* Returns how many there are. */
@@ -48,7 +47,8 @@ static size_t bring_pinned_forward(pivoted_qr *f)
         const bool pinned = pivot_at(f->order, j) != 0;
         set_pivot(f->order, j, j);
         if (pinned) {
-            swap_columns(f, count++, j);
+            swap_pivots(f->order, count, j);
+            swap(entry(f->e.a, 0, count++), entry(f->e.a, 0, j), f->e.a.rows);
         }
     }
     return count;
@@ -56,15 +56,23 @@ static size_t bring_pinned_forward(pivoted_qr *f)
 
 static void measure_column(pivoted_qr *f, size_t k, size_t j)
 {
-    const strip rest = column(f->a, k, j);
-    f->exact[j] = f->boost > 1 ? boosted_squares(rest, f->boost) : dot(rest, rest);
-    f->squares[j] = f->exact[j];
+    const strip rest = column(f->e.a, k, j);
+    settle_column(&f->e, k, j);
+    f->squares[j] = f->exact[j] = f->boost > 1 ? boosted_squares(rest, f->boost) : dot(rest, rest);
 }
 
 static void measure_columns(pivoted_qr *f, size_t k)
 {
     for (size_t j = k; j < f->n; j++) {
         measure_column(f, k, j);
+    }
+}
+
+/* The same, before there is any boost or debt to look for. */
+static inline void measure_whole_columns(pivoted_qr *f)
+{
+    for (size_t j = 0; j < f->n; j++) {
+        f->squares[j] = f->exact[j] = dot(column(f->e.a, 0, j), column(f->e.a, 0, j));
     }
 }
 
@@ -82,7 +90,7 @@ static size_t longest_column(const pivoted_qr *f, size_t k)
     return best;
 }
 
-static void take_longest_column(pivoted_qr *f, size_t k)
+static size_t choose_pivot(pivoted_qr *f, size_t k)
 {
     size_t j = longest_column(f, k);
     if (f->squares[j] < TINY_SQUARE && f->boost == 1) {
@@ -90,34 +98,35 @@ static void take_longest_column(pivoted_qr *f, size_t k)
         measure_columns(f, k);
         j = longest_column(f, k);
     }
-    swap_columns(f, k, j);
+    swap_pivots(f->order, k, j);
     f->squares[j] = f->squares[k];
     f->exact[j] = f->exact[k];
+    return j;
 }
 
 /* Takes row k out of the norms. Each subtraction errs by eps times the last exact value, so at
  * sqrt(eps) of that value half the digits are gone and the wrong pivot could win. */
 static void downdate_norms(pivoted_qr *f, size_t k)
 {
+    const real boost = f->boost;
     for (size_t j = k + 1; j < f->n; j++) {
-        f->squares[j] -= square(f->boost * *entry(f->a, k, j));
+        f->squares[j] -= square(boost * *entry(f->e.a, k, j));
         if (f->squares[j] < SQRT_EPSILON * f->exact[j]) {
             measure_column(f, k + 1, j);
         }
     }
 }
 
-/* Adds the next column, with gamma on its diagonal, to R11 if the estimates allow. The two
- * estimators keep their vectors in the slots of the norms that pivoting has finished with. */
-static void judge_column(pivoted_qr *f, real gamma)
+/* Extends the estimates over column k, with gamma on its diagonal, if they allow it in R11.
+ * The estimators keep their vectors in the slots of the norms that pivoting has finished with. */
+static bool estimate_with_column(pivoted_qr *f, size_t k, real gamma)
 {
-    const size_t k = f->rank;
     const strip x_large = contiguous(f->squares, k);
     const strip x_small = contiguous(f->exact, k);
     estimate large = {REAL_ABS(gamma), {0, 1}};
     estimate small = large;
     if (k > 0) {
-        const strip w = contiguous(entry(f->a, 0, k), k);
+        const strip w = contiguous(entry(f->e.a, 0, k), k);
         large = extend_largest(f->largest, x_large, w, gamma);
         small = extend_smallest(f->smallest, x_small, w, gamma);
     } else {
@@ -126,39 +135,65 @@ static void judge_column(pivoted_qr *f, real gamma)
     f->next = small.sigma;
     if (small.sigma < larger(f->absolute, SMALLEST_NORMAL) ||
         (k > 0 && small.sigma <= f->relative * large.sigma)) {
-        return;
+        return false;
     }
     extend_vector(x_large, large.mix);
     extend_vector(x_small, small.mix);
     f->largest = large.sigma;
     f->smallest = small.sigma;
-    f->rank++;
+    return true;
+}
+
+/* Pivoting keeps the singular values of a triangle of order k + 1 between |gamma| / 2^k (Faddeev,
+ * Kublanovskaya and Faddeeva, 1968) and n |r11|, and the estimates lie between them too. */
+static inline bool is_surely_kept(pivoted_qr *f, size_t k, real gamma)
+{
+    if (k == 0) {
+        f->sure = larger(larger(f->relative, EPSILON) * (real)f->n * REAL_ABS(gamma), f->absolute);
+    }
+    f->sure *= 2;
+    return REAL_ABS(gamma) > f->sure;
+}
+
+/* The estimates can wait, and mostly for ever, while a bound gives the same verdict. */
+static inline bool is_kept(pivoted_qr *f, size_t k, real gamma)
+{
+    if (SHORTCUTS && f->rank_only) {
+        if (is_surely_kept(f, k, gamma)) {
+            return true;
+        }
+        f->rank_only = false;
+        for (size_t j = 0; j < k; j++) {
+            estimate_with_column(f, j, *entry(f->e.a, j, j));
+        }
+    }
+    return estimate_with_column(f, k, gamma);
 }
 
 /* When it stops at the rank, R22 is left full, and only `rank` of tau are set. */
 static void factor_with_pivoting(pivoted_qr *f)
 {
     const size_t pinned = bring_pinned_forward(f);
+    const size_t steps = min_size(f->e.a.rows, f->n);
+    f->rank_only = SHORTCUTS && f->rank_only && pinned == 0;
     f->rank = 0;
     f->largest = f->smallest = f->next = 0;
+    f->e.v = NULL;
     f->boost = 1;
-    measure_columns(f, 0);
-    for (size_t k = 0; k < min_size(f->a.rows, f->n); k++) {
-        if (k >= pinned) {
-            take_longest_column(f, k);
+    measure_whole_columns(f);
+    size_t k = 0;
+    for (; k < steps; k++) {
+        const real beta = bring_to_front(
+            &f->e, k, k < pinned || (SHORTCUTS && k + 1 == f->n) ? k : choose_pivot(f, k));
+        if (f->rank == k && is_kept(f, k, beta)) {
+            f->rank++;
+        } else if (!f->complete) {
+            break;
         }
-        real *const head = entry(f->a, k, k);
-        const strip tail = column(f->a, k + 1, k);
-        const real beta = reflected_head(*head, tail);
-        if (f->rank == k) {
-            judge_column(f, beta);
-        }
-        if (f->rank == k && !f->complete) {
-            return;
-        }
-        const reflector h = reflect_onto(beta, head, tail);
-        f->tau[k] = h.tau;
-        reflect_columns(&h, trailing(f->a, k, k + 1));
+        eliminate_front(&f->e, k, beta);
         downdate_norms(f, k);
+    }
+    if (!f->top_only) {
+        settle_columns(&f->e, k);
     }
 }

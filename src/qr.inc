@@ -10,10 +10,15 @@ static real eliminate_column(block a, size_t k)
 }
 
 /* For a matrix with at least as many rows as columns. */
-static void triangularize(block a, real *tau)
+static void triangularize(block a, real *tau, bool keeps_q)
 {
+    elimination e = {a, tau, NULL, keeps_q};
     for (size_t k = 0; k < a.cols; k++) {
-        tau[k] = eliminate_column(a, k);
+        if (TUNED) {
+            eliminate_front(&e, k, bring_to_front(&e, k, k));
+        } else {
+            tau[k] = eliminate_column(a, k);
+        }
     }
 }
 

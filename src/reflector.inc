@@ -3,9 +3,8 @@
 
 /* Finds beta and changes nothing, so that the pivoted QR can judge a column before it takes it.
  * A tail that is zero, or whose norm is not even a normal number, needs no reflection. */
-static real reflected_head(real head, strip tail)
+static inline real reflected_head(real head, strip tail, real tail_squares)
 {
-    const real tail_squares = dot(tail, tail);
     const real squares = square(head) + tail_squares;
     real norm = REAL_SQRT(squares);
     if (squares < TINY_SQUARE) {
@@ -21,7 +20,7 @@ static real reflected_head(real head, strip tail)
 }
 
 /* Overwrites head with beta and tail with v. */
-static reflector reflect_onto(real beta, real *head, strip tail)
+static inline reflector reflect_onto(real beta, real *head, strip tail)
 {
     reflector h = {tail, 0};
     if (beta != *head) {
@@ -33,9 +32,12 @@ static reflector reflect_onto(real beta, real *head, strip tail)
     return h;
 }
 
-static reflector make_reflector(real *head, strip tail)
+static inline reflector make_reflector(real *head, strip tail)
 {
-    return reflect_onto(reflected_head(*head, tail), head, tail);
+    if (SHORTCUTS && tail.len == 0) {
+        return (reflector){tail, 0};
+    }
+    return reflect_onto(reflected_head(*head, tail, dot(tail, tail)), head, tail);
 }
 
 /* Zeroes row k of `tail` against element k of the column `head`, by a reflector from the right

@@ -16,7 +16,7 @@ static int exponent_of(real_bits bits)
 
 /* to = from * 2^exponent. A power that is not itself a normal number is applied in parts. They all
  * go the same way, so none overflows or underflows unless the result does. */
-static void copy_scaled(strip to, strip from, int exponent)
+static inline void copy_scaled(strip to, strip from, int exponent)
 {
     const int most = EXPONENT_BIAS - 1;
     do {

@@ -53,7 +53,7 @@ static bidiagonal reduce_to_bidiagonal(const tls_problem *p)
     real *const tau = p->scratch + count;
     const bidiagonal b = {leading(v, v.rows, count), p->s, p->scratch, tau, tau + count};
     if (p->c.rows > p->c.cols) {
-        triangularize(p->c, tau);
+        triangularize(p->c, tau, false);
         clear_below_diagonal(v);
     }
     transpose_rows(v, count);
@@ -61,12 +61,16 @@ static bidiagonal reduce_to_bidiagonal(const tls_problem *p)
     return b;
 }
 
-static void choose_rank(tls_problem *p)
+static inline void set_thresholds(tls_problem *p, real largest)
 {
-    const real largest = singular_value(p, 0);
     const real noise_reach = REAL_SQRT(2 * larger(p->rows, (real)p->c.cols)) * p->noise;
     p->rounding = rounding_level(p->rows, p->c.cols) * larger(largest, p->removed);
     p->threshold = larger(p->rounding, larger(p->relative * largest, noise_reach));
+}
+
+static void choose_rank(tls_problem *p)
+{
+    set_thresholds(p, singular_value(p, 0));
     if (!p->rank_given) {
         p->rank = 0;
         while (p->rank < p->n && singular_value(p, p->rank) > p->threshold) {
@@ -173,11 +177,9 @@ static void settle_rank(tls_problem *p)
     }
 }
 
-/* Returns 0, or how many singular values did not converge. */
-static size_t reduce_tls(tls_problem *p)
+static inline size_t finish_tls(tls_problem *p, const bidiagonal *b)
 {
-    const bidiagonal b = reduce_to_bidiagonal(p);
-    const iteration it = {b.d, b.e, b.g.cols, form_left_basis(&b), no_vectors(b.d)};
+    const iteration it = {b->d, b->e, b->g.cols, form_left_basis(b), no_vectors(b->d)};
     const size_t unconverged = diagonalize(&it);
     if (unconverged == 0) {
         choose_rank(p);
@@ -186,16 +188,26 @@ static size_t reduce_tls(tls_problem *p)
     return unconverged;
 }
 
-/* X F = -Y, a row at a time. |X| < 1 / eps, because F is regular. */
+/* Returns 0, or how many singular values did not converge. */
+static size_t reduce_tls(tls_problem *p)
+{
+    const bidiagonal b = reduce_to_bidiagonal(p);
+    return finish_tls(p, &b);
+}
+
+/* X F = -Y, a column at a time. |X| < 1 / eps, because F is regular. */
 static void tls_solution(const tls_problem *p, block x)
 {
-    for (size_t i = 0; i < p->n && x.cols > 0; i++) {
-        const strip x_row = row(x, i, 0);
+    const block f = f_of(p);
+    for (size_t j = 0; j < x.cols && x.rows > 0; j++) {
+        const strip to = column(x, 0, j);
         if (p->rank == 0) {
-            fill_zero(x_row);
-        } else {
-            copy_times(x_row, row(v_of(p), i, p->n), -1);
-            solve_upper_transposed(f_of(p), x_row);
+            fill_zero(to);
+            continue;
+        }
+        copy_times(to, column(p->c, 0, p->n + j), -1 / *entry(f, j, j));
+        for (size_t k = 0; k < j; k++) {
+            subtract_multiple(to, column(x, 0, k), *entry(f, k, j) / *entry(f, j, j));
         }
     }
 }

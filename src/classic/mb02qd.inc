@@ -16,7 +16,7 @@ static bool solve_in_place(const cod *f, const pivoted_qr *qr, int unit_a, real 
     const size_t reflectors = qr->complete ? min_size(m, solution.len) : f->rank;
     int unit_b;
     load_vector(contiguous(b, m), contiguous(b, m), &unit_b);
-    apply_q_transposed(f->a, qr->tau, reflectors, (block){b, m, 1, m});
+    apply_q_transposed(f->a, qr->e.tau, reflectors, (block){b, m, 1, m});
     scale(solution, solve_factored(f, b, unit_b - unit_a, y, z));
     if (m > solution.len) {
         scale(contiguous(b + solution.len, m - solution.len), unit_b);
@@ -34,8 +34,9 @@ static void unscale_factors(const pivoted_qr *f, int unit)
 {
     for (size_t j = 0; j < f->n; j++) {
         const size_t first = j >= f->rank ? f->rank : 0;
-        const size_t end = j >= f->rank && !f->complete ? f->a.rows : min_size(j + 1, f->a.rows);
-        scale(contiguous(entry(f->a, first, j), end - first), unit);
+        const size_t end =
+            j >= f->rank && !f->complete ? f->e.a.rows : min_size(j + 1, f->e.a.rows);
+        scale(contiguous(entry(f->e.a, first, j), end - first), unit);
     }
 }
 
@@ -49,12 +50,12 @@ static bool are_free_elements(const real *y, size_t n, size_t rank, size_t nrhs)
 /* Returns INFO. dwork holds Q's factors from element 1, Z's after them, and then scratch. */
 static int solve_classic_ls(const pivoted_qr *qr, int unit, block b, const real *y)
 {
-    const size_t p = min_size(qr->a.rows, qr->n);
-    const cod f = {qr->a, qr->rank, qr->tau + p, qr->order};
+    const size_t p = min_size(qr->e.a.rows, qr->n);
+    const cod f = {qr->e.a, qr->rank, qr->e.tau + p, qr->order};
     int info = 0;
     fill_zero(contiguous(f.tau_z, f.rank));
     if (!qr->complete) {
-        fill_zero(contiguous(qr->tau + f.rank, p - f.rank));
+        fill_zero(contiguous(qr->e.tau + f.rank, p - f.rank));
     }
     annihilate_r12(&f);
     if (y && !are_free_elements(y, qr->n, f.rank, b.cols)) {
@@ -114,11 +115,11 @@ int API(mb02qd)(char job, char iniper, int m, int n, int nrhs, real rcond, real 
         return -wrong;
     }
     pivoted_qr qr;
-    qr.a = classic_block(a, m, n, lda, dwork);
-    qr.n = qr.a.cols;
-    const size_t p = min_size(qr.a.rows, qr.n);
+    qr.e.a = classic_block(a, m, n, lda, dwork);
+    qr.n = qr.e.a.cols;
+    const size_t p = min_size(qr.e.a.rows, qr.n);
     const block sides = classic_block(b, m, nrhs, ldb, dwork);
-    const matrix a_input = as_input(qr.a);
+    const matrix a_input = as_input(qr.e.a);
     const matrix b_input = as_input(sides);
     const real_bits most = largest_input(&a_input);
     if (most >= INFINITY_BITS) {
@@ -132,10 +133,12 @@ int API(mb02qd)(char job, char iniper, int m, int n, int nrhs, real rcond, real 
     }
 
     const int unit = exponent_of(most);
-    load_input(qr.a, &a_input, unit);
+    load_input(qr.e.a, &a_input, unit);
     qr.order = jpvt;
-    qr.tau = dwork + 1;
-    qr.squares = qr.tau + p;
+    qr.e.tau = dwork + 1;
+    qr.e.keeps_q = true;
+    qr.rank_only = qr.top_only = false;
+    qr.squares = qr.e.tau + qr.n;
     qr.exact = qr.squares + qr.n;
     qr.relative = rcond;
     qr.absolute = scaled_product(rcond, svlmax, -unit);

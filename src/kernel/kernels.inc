@@ -15,10 +15,17 @@ INLINE real_bits largest_bits(strip x)
                   (x.at, x.step, x.len));
 }
 
+/* A factor far from 1 is there to bring subnormal numbers into range, or to take them out. */
+INLINE bool suits_lanes(real factor)
+{
+    return !LANES_FLUSH ||
+           (REAL_ABS(factor) > power_of_two(-60) && REAL_ABS(factor) < power_of_two(60));
+}
+
 /* to = factor * from. The two are the same strip or do not overlap. */
 INLINE void copy_times(strip to, strip from, real factor)
 {
-    EITHER(to.step == 1 && from.step == 1 && to.len >= LANES, copy_times,
+    EITHER(to.step == 1 && from.step == 1 && to.len >= LANES && suits_lanes(factor), copy_times,
            (to.at, from.at, to.len, factor), (to.at, to.step, from.at, from.step, to.len, factor));
 }
 
@@ -110,3 +117,36 @@ INLINE void reflect_rows(const reflector *h, real *head, block tail)
     EITHER(h->v.len <= LONGEST_RUN, reflect_rows, (h, head, tail.at, tail.rows, tail.ld),
            (h, head, &tail));
 }
+
+/* The two kernels that let a reflection be left owing; see elimination.inc. The plain forms never
+ * leave one so. */
+#if TUNED
+
+/* (x, y) = (y - w v, x), where y may be x. Returns x'x. */
+INLINE real exchange(strip x, real *y, const real *v, real w)
+{
+    if (x.len >= LANES) {
+        return y == x.at ? tuned_exchange(y, y, v, x.len, w, false)
+                         : tuned_exchange(x.at, y, v, x.len, w, true);
+    }
+    real squares = 0;
+    for (size_t i = 0; i < x.len; i++) {
+        const real updated = y[i] - w * v[i];
+        y[i] = x.at[i];
+        x.at[i] = updated;
+        squares += square(updated);
+    }
+    return squares;
+}
+
+/* C -= u w', unless u is null. Then row 0 of C is reflected by the vector [1; factor v], and w is
+ * set so that the other rows owe v w'. */
+INLINE void reflect_owing(const reflector *h, real factor, block c, const real *u, real *w)
+{
+    tuned_reflect_owing(&(loose_reflector){h->v.at, h->v.len, h->tau, factor}, c, u, w);
+}
+
+#else
+#define exchange(x, y, v, w) 0
+#define reflect_owing(h, factor, c, u, w) (void)(factor)
+#endif

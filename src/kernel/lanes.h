@@ -9,8 +9,6 @@
 
 #if VECTOR_BYTES
 
-#define UNROLL_ROWS
-
 typedef real lanes __attribute__((vector_size(VECTOR_BYTES)));
 typedef real loose_lanes __attribute__((vector_size(VECTOR_BYTES), aligned(4), may_alias));
 typedef real piece __attribute__((vector_size(16)));
@@ -85,10 +83,14 @@ INLINE real_bits largest_lane(lane_bits x)
     return most;
 }
 
-#else
+INLINE bool may_exceed(const real *from, lane_bits most)
+{
+    (void)from;
+    (void)most;
+    return true;
+}
 
-/* Without vectors, it is the loop's own instructions that are worth saving. */
-#define UNROLL_ROWS _Pragma("GCC unroll 2")
+#else
 
 typedef real lanes;
 typedef real_bits lane_bits;
@@ -120,9 +122,10 @@ INLINE real lane_sum(lanes x)
     return x;
 }
 
+/* A shift drops the sign too, and comes free with an ARM comparison. */
 INLINE lane_bits load_magnitudes(const real *from)
 {
-    return magnitude_bits(*from);
+    return bits_of(*from) << 1;
 }
 
 INLINE lane_bits lane_max(lane_bits x, lane_bits y)
@@ -132,12 +135,19 @@ INLINE lane_bits lane_max(lane_bits x, lane_bits y)
 
 INLINE real_bits largest_lane(lane_bits x)
 {
-    return x;
+    return x >> 1;
+}
+
+/* A new largest is rare, and the test costs less than taking it. */
+INLINE bool may_exceed(const real *from, lane_bits most)
+{
+    return __builtin_expect(load_magnitudes(from) > most, 0);
 }
 
 #endif
 
-INLINE lanes load_first(const real *from, size_t count)
+/* x times y in the first `count` lanes, then zeros. */
+INLINE lanes front_products(const real *x, lanes y, size_t count)
 {
-    return keep_first(load(from), count);
+    return LANES > 1 ? keep_first(load(x), count) * y : keep_first(y, 0);
 }

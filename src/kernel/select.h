@@ -10,6 +10,9 @@
 #define TUNED 0
 #endif
 
+/* Whether to spend flash on ways around work that a call does not need. */
+#define SHORTCUTS TUNED
+
 /* 0 means scalar registers. */
 #if !TUNED
 #define VECTOR_BYTES 0
@@ -19,6 +22,8 @@
 #define VECTOR_BYTES 32
 #elif defined(__SSE2__) || (defined(__aarch64__) && defined(__ARM_NEON))
 #define VECTOR_BYTES 16
+#elif defined(__ARM_FEATURE_MVE) && __ARM_FEATURE_MVE & 2 && PRECISION == 32 /* Helium */
+#define VECTOR_BYTES 16
 #else
 #define VECTOR_BYTES 0
 #endif
@@ -27,6 +32,22 @@
 #define LANES ((size_t)VECTOR_BYTES / (PRECISION / 8))
 #else
 #define LANES ((size_t)1)
+#endif
+
+#if VECTOR_BYTES == 64 || defined(__aarch64__)
+#define VECTOR_REGISTERS 32
+#else
+#define VECTOR_REGISTERS 16
+#endif
+
+/* The blocked factorization is for machines with vectors and caches. */
+#define TILED (VECTOR_BYTES > 0 && ORTHOFIT_PAD_ > 0)
+
+/* Helium's arithmetic takes subnormal numbers for zero. */
+#if defined(__ARM_FEATURE_MVE)
+#define LANES_FLUSH 1
+#else
+#define LANES_FLUSH 0
 #endif
 
 /* The most terms that one running sum takes. Its error can grow by a rounding for each term, and

@@ -3,29 +3,57 @@
 
 #define GROUP 4
 
-/* w = tau [1; v]' C, with row 0 of C updated. */
-INLINE void project_group(const reflector *h, real *c, size_t ld, size_t width, real *w)
+/* In scalar registers there is room for more, in the pass that does most of the work. */
+#define WIDE_GROUP (LANES > 1 ? GROUP : 6)
+
+/* A reflector whose vector is [1; factor v]. */
+typedef struct {
+    const real *v;
+    size_t len;
+    real tau, factor;
+} loose_reflector;
+
+/* First C -= u w', if it is `owing`. Then row 0 of C is reflected, and w is set so that the other
+ * rows would be by C -= v w'. */
+INLINE void project_group(const loose_reflector *h, real *c, size_t ld, size_t width, bool owing,
+                          const real *u, real *w)
 {
-    const real *const v = h->v.at;
-    const size_t len = h->v.len;
-    const lanes front = load_first(v, len % LANES);
-    lanes sum[GROUP];
+    const real *const v = h->v;
+    const size_t len = h->len;
+    real owed[WIDE_GROUP];
+    lanes front[WIDE_GROUP];
+    lanes sum[WIDE_GROUP];
     UNROLL_FULLY
     for (size_t j = 0; j < width; j++) {
-        sum[j] = front * load(c + j * ld + 1);
+        owed[j] = owing ? w[j] : 0;
+        front[j] = owing ? load(c + j * ld + 1) - owed[j] * load(u + 1) : load(c + j * ld + 1);
+        sum[j] = front_products(v, front[j], len % LANES);
     }
-    UNROLL_ROWS
     for (size_t i = len % LANES; i < len; i += LANES) {
         const lanes x = load(v + i);
+        lanes y[WIDE_GROUP];
         UNROLL_FULLY
         for (size_t j = 0; j < width; j++) {
-            sum[j] += x * load(c + j * ld + 1 + i);
+            y[j] = owing ? load(c + j * ld + 1 + i) - owed[j] * load(u + 1 + i)
+                         : load(c + j * ld + 1 + i);
+            sum[j] += x * y[j];
+        }
+        UNROLL_FULLY
+        for (size_t j = 0; j < width; j++) {
+            if (owing) {
+                store(c + j * ld + 1 + i, y[j]);
+            }
         }
     }
     UNROLL_FULLY
     for (size_t j = 0; j < width; j++) {
-        w[j] = h->tau * (c[j * ld] + lane_sum(sum[j]));
-        c[j * ld] -= w[j];
+        const real head = owing ? c[j * ld] - owed[j] * *u : c[j * ld];
+        const real move = h->tau * (head + h->factor * lane_sum(sum[j]));
+        if (owing) {
+            store_front(c + j * ld + 1, front[j]);
+        }
+        c[j * ld] = head - move;
+        w[j] = h->factor * move;
     }
 }
 
@@ -37,7 +65,6 @@ INLINE void update_group(const real *v, size_t len, real *c, size_t ld, size_t w
     for (size_t j = 0; j < width; j++) {
         front[j] = load(c + j * ld) - w[j] * load(v);
     }
-    UNROLL_ROWS
     for (size_t i = len % LANES; i < len; i += LANES) {
         const lanes x = load(v + i);
         lanes updated[GROUP];
@@ -56,11 +83,68 @@ INLINE void update_group(const real *v, size_t len, real *c, size_t ld, size_t w
     }
 }
 
-INLINE void reflect_group(const reflector *h, real *c, size_t ld, size_t width)
+/* `at_once` leaves nothing owing, and does not use w. */
+INLINE void reflect_group(const loose_reflector *h, real *c, size_t ld, size_t width, bool owing,
+                          const real *u, real *w, bool at_once)
 {
-    real w[GROUP];
-    project_group(h, c, ld, width, w);
-    update_group(h->v.at, h->v.len, c + 1, ld, width, w);
+    real own[WIDE_GROUP];
+    project_group(h, c, ld, width, owing, u, at_once ? own : w);
+    if (at_once) {
+        update_group(h->v, h->len, c + 1, ld, min_size(width, GROUP), own);
+    }
+}
+
+INLINE void reflect_groups(const loose_reflector *h, block c, bool owing, const real *u, real *w,
+                           bool at_once)
+{
+    const size_t most = owing ? WIDE_GROUP : GROUP;
+    for (; c.cols >= most; c.cols -= most, c.at += most * c.ld, w += at_once ? 0 : most) {
+        reflect_group(h, c.at, c.ld, most, owing, u, w, at_once);
+    }
+    if (c.cols == 1) {
+        reflect_group(h, c.at, c.ld, 1, owing, u, w, at_once);
+    } else if (c.cols == 2) {
+        reflect_group(h, c.at, c.ld, 2, owing, u, w, at_once);
+    } else if (c.cols == 3) {
+        reflect_group(h, c.at, c.ld, 3, owing, u, w, at_once);
+    } else if (most > 4 && c.cols == 4) {
+        reflect_group(h, c.at, c.ld, 4, owing, u, w, at_once);
+    } else if (most > 5 && c.cols == 5) {
+        reflect_group(h, c.at, c.ld, WIDE_GROUP - 1, owing, u, w, at_once);
+    }
+}
+
+/* The same as project_group, for one column and a v of less than one vector. */
+INLINE void project_short(const loose_reflector *h, real *c, const real *u, real *w)
+{
+    real sum = 0;
+    if (u) {
+        const real owed = *w;
+        c[0] -= owed * u[0];
+        for (size_t i = 1; i <= h->len; i++) {
+            const real y = c[i] - owed * u[i];
+            c[i] = y;
+            sum += h->v[i - 1] * y;
+        }
+    } else {
+        sum = plain_dot(h->v, 1, c + 1, 1, h->len);
+    }
+    const real move = h->tau * (c[0] + h->factor * sum);
+    c[0] -= move;
+    *w = h->factor * move;
+}
+
+INLINE void tuned_reflect_owing(const loose_reflector *h, block c, const real *u, real *w)
+{
+    if (h->len < LANES) {
+        for (size_t j = 0; j < c.cols; j++) {
+            project_short(h, entry(c, 0, j), u, w + j);
+        }
+    } else if (u) {
+        reflect_groups(h, c, true, u, w, false);
+    } else {
+        reflect_groups(h, c, false, NULL, w, false);
+    }
 }
 
 /* For a v of less than one vector. */
@@ -81,23 +165,15 @@ INLINE void reflect_one(const reflector *h, real *head, real *tail, size_t step)
 static void tuned_reflect_columns(const reflector *given, real *c, size_t cols, size_t ld)
 {
     const reflector h = {{given->v.at, given->v.len, 1}, given->tau};
-    size_t j = 0;
     if (h.v.len < LANES) {
-        for (; j < cols; j++) {
+        for (size_t j = 0; j < cols; j++) {
             reflect_one(&h, c + j * ld, c + j * ld + 1, 1);
         }
         return;
     }
-    for (; j + GROUP <= cols; j += GROUP) {
-        reflect_group(&h, c + j * ld, ld, GROUP);
-    }
-    if (cols - j == 3) {
-        reflect_group(&h, c + j * ld, ld, 3);
-    } else if (cols - j == 2) {
-        reflect_group(&h, c + j * ld, ld, 2);
-    } else if (cols - j == 1) {
-        reflect_group(&h, c + j * ld, ld, 1);
-    }
+    const loose_reflector whole = {h.v.at, h.v.len, h.tau, 1};
+    real unused;
+    reflect_groups(&whole, (block){c, h.v.len + 1, cols, ld}, false, NULL, &unused, true);
 }
 
 /* Reflects `width` vectors of rows. Only the first `count` rows of each change, so that the odd

@@ -3,6 +3,13 @@
 
 typedef API(matrix) matrix;
 
+/* A problem as it reaches a solver: from the caller, or condensed by a stream. */
+typedef struct {
+    const matrix *a, *b;
+    real rows; /* how many measurements it stands for */
+    int unit;  /* the caller's numbers are these times 2^unit */
+} linear_system;
+
 matrix API(row_major)(const real *data, size_t rows, size_t cols)
 {
     return (matrix){data, rows, cols, cols, 1};
@@ -67,13 +74,21 @@ static inline strip input_column(const matrix *a, size_t j)
     return read_only(a->rows > 0 ? a->data + j * a->col_step : NULL, a->rows, a->row_step);
 }
 
+/* Column after column, with no gaps. */
+INLINE bool is_one_strip(const matrix *a)
+{
+    return a->row_step == 1 && a->col_step == a->rows;
+}
+
 /* As largest_bits, over a whole matrix. */
 static real_bits largest_input(const matrix *a)
 {
+    if (SHORTCUTS && (is_one_strip(a) || (a->col_step == 1 && a->row_step == a->cols))) {
+        return largest_bits(read_only(a->data, a->rows * a->cols, 1));
+    }
     real_bits most = 0;
     for (size_t j = 0; j < a->cols; j++) {
-        const real_bits bits = largest_bits(input_column(a, j));
-        most = bits > most ? bits : most;
+        most = larger_bits(most, largest_bits(input_column(a, j)));
     }
     return most;
 }
@@ -81,6 +96,11 @@ static real_bits largest_input(const matrix *a)
 /* Fills the leading columns of `to` with a / 2^unit. */
 static void load_input(block to, const matrix *a, int unit)
 {
+    if (SHORTCUTS && is_one_strip(a) && to.ld == a->rows) {
+        copy_scaled(contiguous(to.at, a->rows * a->cols), read_only(a->data, a->rows * a->cols, 1),
+                    -unit);
+        return;
+    }
     for (size_t j = 0; j < a->cols; j++) {
         copy_scaled(column(to, 0, j), input_column(a, j), -unit);
     }

@@ -35,21 +35,21 @@ orthofit_status API(qr)(matrix a, real *q, real *r, const ls_options *options, l
     int unit;
     pivoted_qr f;
     lay_out_qr(&f, &work, a.rows, a.cols, 0);
-    if (!load_matrix(f.a, &a, &unit)) {
+    if (!load_matrix(f.e.a, &a, &unit)) {
         return ORTHOFIT_NOT_FINITE;
     }
     f.complete = true;
     factor_as_told(&f, o, (real)a.rows, unit);
     if (r) {
-        if (!unscale_triangle(f.a, unit)) {
+        if (!unscale_triangle(f.e.a, unit)) {
             return ORTHOFIT_OVERFLOW;
         }
-        deliver(r, leading(f.a, p, a.cols));
+        deliver(r, leading(f.e.a, p, a.cols));
         clear_below_diagonal((block){r, p, a.cols, p});
     }
     if (q) {
-        form_q(leading(f.a, a.rows, p), f.tau, p);
-        deliver(q, leading(f.a, a.rows, p));
+        form_q(leading(f.e.a, a.rows, p), f.e.tau, p);
+        deliver(q, leading(f.e.a, a.rows, p));
     }
     report_rank(&f, unit, o, report);
     return ORTHOFIT_OK;
@@ -60,7 +60,7 @@ static void condense(block a, real *tau, block square_block)
 {
     const block top = leading(square_block, min_size(a.rows, a.cols), a.cols);
     if (a.rows > a.cols) {
-        triangularize(a, tau);
+        triangularize(a, tau, true);
     }
     for (size_t j = 0; j < a.cols; j++) {
         copy_times(column(top, 0, j), column(a, 0, j), 1);

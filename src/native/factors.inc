@@ -24,7 +24,7 @@ static kept_factors open_factors(const factors *f)
     pivoted_qr qr;
     const real *const column_units = lay_out_factors(&qr, f);
     qr.rank = f->rank;
-    return (kept_factors){cod_of(&qr), qr.tau, column_units, f->unit_};
+    return (kept_factors){cod_of(&qr), qr.e.tau, column_units, f->unit_};
 }
 
 static inline bool are_factors(const factors *f)
@@ -51,7 +51,7 @@ static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_
     for (size_t j = 0; j < f->cols; j++) {
         const strip given = input_column(s->a, j);
         const int unit = by_column ? exponent_of(largest_bits(given)) : 0;
-        copy_scaled(column(qr.a, 0, j), given, -(f->unit_ + unit));
+        copy_scaled(column(qr.e.a, 0, j), given, -(f->unit_ + unit));
         column_units[j] = (real)unit;
     }
     factor_as_told(&qr, o, s->rows, f->unit_ + s->unit);
@@ -118,6 +118,15 @@ static right_sides take_right_sides(real **work, const factors *f, size_t nrhs)
 {
     const block c = {take(work, f->rows * nrhs), f->rows, nrhs, f->rows};
     return lay_out_right_sides(c, f->cols, take(work, (f->cols + 2) * nrhs));
+}
+
+static bool load_right_sides(const right_sides *r, const matrix *b)
+{
+    const bool finite = find_side_units(b, r->units);
+    if (finite) {
+        load_sides(r->c, b, r->units);
+    }
+    return finite;
 }
 
 static bool are_sides_of(const factors *f, const matrix *b, const real *x)

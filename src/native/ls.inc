@@ -5,29 +5,23 @@ typedef API(ls_report) ls_report;
 
 static const ls_options default_ls_options = {0, 0, NULL, NULL, NULL, NULL};
 
-/* A problem as it reaches a solver: from the caller, or condensed by a stream. */
-typedef struct {
-    const matrix *a, *b;
-    real rows; /* how many measurements it stands for */
-    int unit;  /* the caller's numbers are these times 2^unit */
-} linear_system;
-
 static bool are_ls_options(const ls_options *o)
 {
     return is_magnitude(o->relative_threshold) && o->relative_threshold <= 1 &&
            is_magnitude(o->absolute_threshold);
 }
 
-/* Takes ORTHOFIT_GRID_(m, n + carried) + 4 n. */
+/* Takes ORTHOFIT_GRID_(m, n + carried) + 4 n + carried. */
 static void lay_out_qr(pivoted_qr *f, real **work, size_t m, size_t n, size_t carried)
 {
     f->n = n;
     f->order = take(work, n);
-    f->tau = take(work, n);
+    f->e.tau = take(work, n + carried);
     f->squares = take(work, n);
     f->exact = take(work, n);
-    f->a = take_block(work, m, n + carried);
-    f->complete = false;
+    f->e.a = take_block(work, m, n + carried);
+    f->e.keeps_q = true;
+    f->complete = f->rank_only = f->top_only = false;
 }
 
 /* Factors a loaded matrix, whose elements are in units of 2^unit. */
@@ -44,7 +38,7 @@ static void factor_as_told(pivoted_qr *f, const ls_options *o, real rows, int un
 /* Z's factors take the place of the norms. */
 INLINE cod cod_of(const pivoted_qr *qr)
 {
-    return (cod){leading(qr->a, qr->a.rows, qr->n), qr->rank, qr->squares, qr->order};
+    return (cod){leading(qr->e.a, qr->e.a.rows, qr->n), qr->rank, qr->squares, qr->order};
 }
 
 static void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_report *report)
@@ -77,16 +71,23 @@ INLINE right_sides lay_out_right_sides(block c, size_t n, real *work)
 }
 
 /* Each column gets its own unit, so that a small one loses nothing beside a large one. */
-static bool load_right_sides(const right_sides *r, const matrix *b)
+static bool find_side_units(const matrix *b, real *units)
 {
-    for (size_t j = 0; j < r->c.cols; j++) {
-        int unit;
-        if (!load_vector(column(r->c, 0, j), input_column(b, j), &unit)) {
+    for (size_t j = 0; j < b->cols; j++) {
+        const real_bits most = largest_bits(input_column(b, j));
+        if (most >= INFINITY_BITS) {
             return false;
         }
-        r->units[j] = (real)unit;
+        units[j] = (real)exponent_of(most);
     }
     return true;
+}
+
+static void load_sides(block to, const matrix *b, const real *units)
+{
+    for (size_t j = 0; j < b->cols; j++) {
+        copy_scaled(column(to, 0, j), input_column(b, j), -(int)units[j]);
+    }
 }
 
 /* False if a free element that the rank calls for is not finite. */
@@ -131,26 +132,58 @@ static void deliver_solutions(const cod *f, const right_sides *r, real *x, real 
     }
 }
 
+/* Condensing would forfeit the early stop, so a few rows are factored first. If they are
+ * independent, the rank is high enough for it to pay. */
+static bool may_be_of_low_rank(const pivoted_qr *qr, const linear_system *s, const ls_options *o,
+                               int unit)
+{
+    const size_t count = qr->n / 8;
+    const matrix sample = {s->a->data, count, qr->n, s->a->row_step * (s->a->rows / (count + 1)),
+                           s->a->col_step};
+    pivoted_qr trial = *qr;
+    trial.e.a = (block){qr->e.a.at, count, qr->n, count};
+    load_input(trial.e.a, &sample, unit);
+    factor_as_told(&trial, o, s->rows, unit + s->unit);
+    return trial.rank < count;
+}
+
+/* False if B is not finite. */
+INLINE bool load_system(pivoted_qr *qr, const linear_system *s, const ls_options *o, int unit,
+                        real *side_units)
+{
+    if (!find_side_units(s->b, side_units)) {
+        return false;
+    }
+    if (is_worth_condensing(qr->e.a) && !may_be_of_low_rank(qr, s, o, unit)) {
+        qr->e.a = condense_system(qr->e.a, s, unit, side_units);
+    } else {
+        load_input(qr->e.a, s->a, unit);
+        load_sides(trailing(qr->e.a, 0, qr->n), s->b, side_units);
+    }
+    return true;
+}
+
 /* B rides along as further columns of A, so Q is applied by the passes that build it. */
 static orthofit_status solve_ls(const linear_system *s, real *x, const ls_options *o,
                                 ls_report *report, real *work)
 {
     const size_t n = s->a->cols;
     const size_t nrhs = s->b->cols;
+    const real_bits most = largest_input(s->a);
+    const int unit = exponent_of(most);
     pivoted_qr qr;
     lay_out_qr(&qr, &work, s->a->rows, n, nrhs);
-    const right_sides r = lay_out_right_sides(trailing(qr.a, 0, n), n, work);
-
-    const real_bits most = largest_input(s->a);
-    if (most >= INFINITY_BITS || !load_right_sides(&r, s->b)) {
+    qr.e.keeps_q = false;
+    qr.rank_only = !report;
+    qr.top_only = !report && !o->residual_norms;
+    if (most >= INFINITY_BITS || !load_system(&qr, s, o, unit, work)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const int unit = exponent_of(most);
-    load_input(qr.a, s->a, unit);
     factor_as_told(&qr, o, s->rows, unit + s->unit);
+    const right_sides r = lay_out_right_sides(trailing(qr.e.a, 0, n), n, work);
     const cod f = cod_of(&qr);
     annihilate_r12(&f);
-    if (!solve_right_sides(&f, &r, unit, s->unit, o->free_elements, report || o->residual_norms)) {
+    if (!solve_right_sides(&f, &r, unit, s->unit, o->free_elements, !qr.top_only)) {
         return ORTHOFIT_NOT_FINITE;
     }
     if (!unscale_solutions(&r)) {

@@ -110,10 +110,10 @@ static bool unscale_mixed(const mixed_problem *p, size_t side, strip x, real *z)
 static void pose_noisy_part(tls_problem *t, const mixed_problem *p, const pivoted_qr *qr,
                             const tls_options *o, real *work)
 {
-    t->c = trailing(qr->a, qr->rank, p->exact);
+    t->c = trailing(qr->e.a, qr->rank, p->exact);
     pose_tls(t, p->n - p->exact, p->s->rows - (real)qr->rank, p->noisy_unit + p->s->unit, o, work);
     t->rank = min_size(o->rank - min_size(o->rank, qr->rank), t->n);
-    t->removed = longest_norm(trailing(leading(qr->a, qr->rank, p->cols), 0, p->exact));
+    t->removed = longest_norm(trailing(leading(qr->e.a, qr->rank, p->cols), 0, p->exact));
 }
 
 static void report_mixed(const tls_problem *t, const mixed_problem *p, size_t exact_rank,
@@ -140,19 +140,19 @@ static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise
     real *const z = take(&work, n);
     pivoted_qr qr;
     lay_out_qr(&qr, &work, max_size(s->a->rows, p.cols), p.exact, p.cols - p.exact);
-    qr.a.rows = s->a->rows;
-    load_mixed(&p, qr.a);
+    qr.e.a.rows = s->a->rows;
+    load_mixed(&p, qr.e.a);
     factor_as_told(&qr, &default_ls_options, s->rows, 0);
     const cod f = cod_of(&qr);
     annihilate_r12(&f);
 
     tls_problem t;
     pose_noisy_part(&t, &p, &qr, o, work);
-    if (reduce_tls(&t) != 0) {
+    if (reduce_as_told(&t, o, report) != 0) {
         return ORTHOFIT_NO_CONVERGENCE;
     }
     tls_solution(&t, trailing(solution, p.exact, 0));
-    const block top = trailing(leading(qr.a, qr.rank, p.cols), 0, p.exact);
+    const block top = trailing(leading(qr.e.a, qr.rank, p.cols), 0, p.exact);
     for (size_t j = 0; j < solution.cols; j++) {
         solve_exact_part(&f, top, j, column(solution, 0, j), z);
         if (!unscale_mixed(&p, j, column(solution, 0, j), z)) {

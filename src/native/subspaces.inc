@@ -42,7 +42,7 @@ static void orthonormalize_graded(block a, real *tau)
         eliminate_largest(trailing(a, 0, j));
         load_vector(column(a, 0, j), column(a, 0, j), &unit);
     }
-    triangularize(a, tau);
+    triangularize(a, tau, true);
     form_q(a, tau, a.cols);
 }
 

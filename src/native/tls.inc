@@ -11,7 +11,8 @@ static bool are_tls_options(const tls_options *o, size_t most_rank)
            (o->tolerance == 0 || o->noise_level == 0) && (!o->rank_given || o->rank <= most_rank);
 }
 
-/* Sets all but `c`, whose elements are in units of 2^unit. Takes 8 (n + l) of the workspace. */
+/* Sets all but `c`, whose elements are in units of 2^unit. Takes up to 6 (n + l) of the workspace.
+ */
 static void pose_tls(tls_problem *p, size_t n, real rows, int unit, const tls_options *o,
                      real *work)
 {
@@ -25,6 +26,11 @@ static void pose_tls(tls_problem *p, size_t n, real rows, int unit, const tls_op
     p->equal = -1;
     p->rank_given = o->rank_given;
     p->rank = o->rank;
+}
+
+INLINE size_t reduce_as_told(tls_problem *p, const tls_options *o, const tls_report *report)
+{
+    return SHORTCUTS ? reduce_tls_briefly(p, report || o->singular_values) : reduce_tls(p);
 }
 
 /* Destroys the singular values. */
@@ -61,10 +67,14 @@ static orthofit_status solve_tls(const linear_system *s, real *x, const tls_opti
     const int unit = exponent_of(most);
     tls_problem p;
     p.c = leading(take_block(&work, max_size(m, cols), cols), m, cols);
-    load_input(p.c, s->a, unit);
-    load_input(trailing(p.c, 0, n), s->b, unit);
+    if (is_worth_condensing(p.c)) {
+        p.c = condense_system(p.c, s, unit, NULL);
+    } else {
+        load_input(p.c, s->a, unit);
+        load_input(trailing(p.c, 0, n), s->b, unit);
+    }
     pose_tls(&p, n, s->rows, unit + s->unit, o, work);
-    if (reduce_tls(&p) != 0) {
+    if (reduce_as_told(&p, o, report) != 0) {
         return ORTHOFIT_NO_CONVERGENCE;
     }
     tls_solution(&p, (block){x, n, cols - n, n});

@@ -15,6 +15,8 @@ static size_t check_qr(dense given)
     API(ls_report) report;
     CHECK(API(qr)(input(a), q, r, &o, &report, poisoned(len), len) == ORTHOFIT_OK);
     const dense upper = from_reals(r, p, n);
+    /* Among subnormal numbers, rounding errors no longer shrink with the elements. */
+    const double underflow = tolerance(m, n) * ldexp(norm(a), 2 - MAX_EXPONENT);
     CHECK_AT_MOST(orthogonality_loss(from_reals(q, m, p)), tolerance(m, n));
     CHECK_AT_MOST(distance(product(from_reals(q, m, p), upper), permute_columns(a, o.pivots)),
                   tolerance(m, n) * norm(a));
@@ -22,7 +24,7 @@ static size_t check_qr(dense given)
         CHECK(norm(part(upper, k + 1, k, p - k - 1, 1)) == 0);
         for (size_t j = k + 1; j < n; j++) { /* the pivot was the longest, to half the digits */
             CHECK_AT_MOST(norm(part(upper, k, j, p - k, 1)),
-                          fabs(AT(upper, k, k)) * (1 + 8 * sqrt(EPS)));
+                          fabs(AT(upper, k, k)) * (1 + 8 * sqrt(EPS)) + underflow);
         }
     }
     real *const alone = poisoned(p * n);
