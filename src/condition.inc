@@ -29,22 +29,20 @@ static estimate dominant_pair(real sigma, real alpha, real gamma)
     return (estimate){value, half_gap >= 0 ? g : (rotation){g.s, g.c}};
 }
 
-static estimate extend_largest(real sigma, strip x, strip w, real gamma)
+/* Extends x, of length k, to [c x; s], and returns the new estimate. The two singular values
+ * multiply to the determinant, which gives the smaller to full relative accuracy; its vector is
+ * perpendicular to the other. */
+static real extend_estimate(real *x, const real *w, size_t k, bool smallest, real sigma, real gamma)
 {
-    return dominant_pair(sigma, dot(x, w), gamma);
-}
-
-/* The two singular values multiply to the determinant, which gives the smaller to full relative
- * accuracy; its vector is perpendicular to the other. */
-static estimate extend_smallest(real sigma, strip x, strip w, real gamma)
-{
-    const estimate other = extend_largest(sigma, x, w, gamma);
-    return (estimate){sigma * (REAL_ABS(gamma) / other.sigma), {-other.mix.s, other.mix.c}};
-}
-
-/* x = [c x; s] */
-static void extend_vector(strip x, rotation mix)
-{
-    copy_times(x, x, mix.c);
-    x.at[x.len] = mix.s;
+    const strip known = contiguous(x, k);
+    estimate next = {REAL_ABS(gamma), {0, 1}};
+    if (k > 0) {
+        next = dominant_pair(sigma, dot(known, read_only(w, k, 1)), gamma);
+        if (smallest) {
+            next = (estimate){sigma * (REAL_ABS(gamma) / next.sigma), {-next.mix.s, next.mix.c}};
+        }
+    }
+    x[k] = next.mix.s;
+    copy_times(known, known, next.mix.c);
+    return next.sigma;
 }

@@ -26,12 +26,11 @@ INLINE void settle_column(const elimination *e, size_t k, size_t j)
     }
 }
 
-INLINE void settle_columns(elimination *e, size_t k)
+INLINE void settle_columns(const elimination *e, size_t k)
 {
     for (size_t j = k; is_owing(e) && j < e->a.cols; j++) {
         settle_column(e, k, j);
     }
-    e->v = NULL;
 }
 
 /* Swaps column j into place k and settles it. Returns what its reflector will leave on the
@@ -45,13 +44,13 @@ INLINE real bring_to_front(const elimination *e, size_t k, size_t j)
         swap(front, chosen, is_owing(e) ? k + 1 : e->a.rows);
     }
     if (!is_owing(e)) {
-        return reflected_head(front[k], tail, dot(tail, tail));
+        return reflected_head(front[k], &tail, dot(tail, tail));
     }
     const real w = e->tau[j];
     e->tau[j] = e->tau[k];
     e->tau[k] = 0;
     front[k] -= w * e->v[k];
-    return reflected_head(front[k], tail, exchange(tail, chosen + k + 1, e->v + k + 1, w));
+    return reflected_head(front[k], &tail, exchange(tail, chosen + k + 1, e->v + k + 1, w));
 }
 
 /* Finishes row k. Where Q is not kept, v is left as the column stands, and the factor that would
@@ -59,21 +58,20 @@ INLINE real bring_to_front(const elimination *e, size_t k, size_t j)
 INLINE void eliminate_front(elimination *e, size_t k, real beta)
 {
     real *const head = entry(e->a, k, k);
-    const strip tail = column(e->a, k + 1, k);
-    if (!TUNED || tail.len > LONGEST_RUN) {
-        const reflector h = reflect_onto(beta, head, tail);
+    reflector h = {column(e->a, k + 1, k), 0};
+    if (!TUNED || h.v.len > LONGEST_RUN) {
+        reflect_onto(&h, head, beta);
         reflect_columns(&h, trailing(e->a, k, k + 1));
         e->tau[k] = h.tau;
         return;
     }
-    reflector h = {tail, 0};
     real factor = 1;
     if (!e->keeps_q && beta != *head && REAL_ABS(beta) > power_of_two(-10)) {
         factor = 1 / (*head - beta);
         h.tau = (beta - *head) / beta;
         *head = beta;
     } else {
-        h = reflect_onto(beta, head, tail);
+        reflect_onto(&h, head, beta);
     }
     reflect_owing(&h, factor, trailing(e->a, k, k + 1), e->v ? e->v + k : NULL, e->tau + k + 1);
     e->tau[k] = h.tau;

@@ -39,21 +39,6 @@ static void swap_pivots(void *order, size_t k, size_t j)
     set_pivot(order, j, kept);
 }
 
-/* Returns how many there are. */
-static size_t bring_pinned_forward(pivoted_qr *f)
-{
-    size_t count = 0;
-    for (size_t j = 0; j < f->n; j++) {
-        const bool pinned = pivot_at(f->order, j) != 0;
-        set_pivot(f->order, j, j);
-        if (pinned) {
-            swap_pivots(f->order, count, j);
-            swap(entry(f->e.a, 0, count++), entry(f->e.a, 0, j), f->e.a.rows);
-        }
-    }
-    return count;
-}
-
 static void measure_column(pivoted_qr *f, size_t k, size_t j)
 {
     const strip rest = column(f->e.a, k, j);
@@ -61,18 +46,22 @@ static void measure_column(pivoted_qr *f, size_t k, size_t j)
     f->squares[j] = f->exact[j] = f->boost > 1 ? boosted_squares(rest, f->boost) : dot(rest, rest);
 }
 
-static void measure_columns(pivoted_qr *f, size_t k)
+/* A pinned column is given a norm that no other can beat and no downdating can change. */
+static void start_pivoting(pivoted_qr *f)
 {
-    for (size_t j = k; j < f->n; j++) {
-        measure_column(f, k, j);
-    }
-}
-
-/* The same, before there is any boost or debt to look for. */
-static inline void measure_whole_columns(pivoted_qr *f)
-{
+    f->e.v = NULL;
+    f->boost = 1;
     for (size_t j = 0; j < f->n; j++) {
-        f->squares[j] = f->exact[j] = dot(column(f->e.a, 0, j), column(f->e.a, 0, j));
+        if (SHORTCUTS) {
+            f->squares[j] = f->exact[j] = dot(column(f->e.a, 0, j), column(f->e.a, 0, j));
+        } else {
+            measure_column(f, 0, j);
+        }
+        if (pivot_at(f->order, j) != 0) {
+            f->squares[j] = power_of_two(EXPONENT_BIAS - 1);
+            f->rank_only = false;
+        }
+        set_pivot(f->order, j, j);
     }
 }
 
@@ -90,12 +79,14 @@ static size_t longest_column(const pivoted_qr *f, size_t k)
     return best;
 }
 
-static size_t choose_pivot(pivoted_qr *f, size_t k)
+OUTLINE size_t choose_pivot(pivoted_qr *f, size_t k)
 {
     size_t j = longest_column(f, k);
     if (f->squares[j] < TINY_SQUARE && f->boost == 1) {
         f->boost = BOOST;
-        measure_columns(f, k);
+        for (j = k; j < f->n; j++) {
+            measure_column(f, k, j);
+        }
         j = longest_column(f, k);
     }
     swap_pivots(f->order, k, j);
@@ -121,27 +112,18 @@ static void downdate_norms(pivoted_qr *f, size_t k)
  * The estimators keep their vectors in the slots of the norms that pivoting has finished with. */
 static bool estimate_with_column(pivoted_qr *f, size_t k, real gamma)
 {
-    const strip x_large = contiguous(f->squares, k);
-    const strip x_small = contiguous(f->exact, k);
-    estimate large = {REAL_ABS(gamma), {0, 1}};
-    estimate small = large;
-    if (k > 0) {
-        const strip w = contiguous(entry(f->e.a, 0, k), k);
-        large = extend_largest(f->largest, x_large, w, gamma);
-        small = extend_smallest(f->smallest, x_small, w, gamma);
-    } else {
-        f->largest = large.sigma;
+    const real *const w = entry(f->e.a, 0, k);
+    const real largest = extend_estimate(f->squares, w, k, false, f->largest, gamma);
+    f->next = extend_estimate(f->exact, w, k, true, f->smallest, gamma);
+    const bool kept = f->next >= larger(f->absolute, SMALLEST_NORMAL) &&
+                      (k == 0 || f->next > f->relative * largest);
+    if (kept || k == 0) {
+        f->largest = largest;
     }
-    f->next = small.sigma;
-    if (small.sigma < larger(f->absolute, SMALLEST_NORMAL) ||
-        (k > 0 && small.sigma <= f->relative * large.sigma)) {
-        return false;
+    if (kept) {
+        f->smallest = f->next;
     }
-    extend_vector(x_large, large.mix);
-    extend_vector(x_small, small.mix);
-    f->largest = large.sigma;
-    f->smallest = small.sigma;
-    return true;
+    return kept;
 }
 
 /* Pivoting keeps the singular values of a triangle of order k + 1 between |gamma| / 2^k (Faddeev,
@@ -173,18 +155,14 @@ static inline bool is_kept(pivoted_qr *f, size_t k, real gamma)
 /* When it stops at the rank, R22 is left full, and only `rank` of tau are set. */
 static void factor_with_pivoting(pivoted_qr *f)
 {
-    const size_t pinned = bring_pinned_forward(f);
     const size_t steps = min_size(f->e.a.rows, f->n);
-    f->rank_only = SHORTCUTS && f->rank_only && pinned == 0;
+    start_pivoting(f);
     f->rank = 0;
     f->largest = f->smallest = f->next = 0;
-    f->e.v = NULL;
-    f->boost = 1;
-    measure_whole_columns(f);
     size_t k = 0;
     for (; k < steps; k++) {
-        const real beta = bring_to_front(
-            &f->e, k, k < pinned || (SHORTCUTS && k + 1 == f->n) ? k : choose_pivot(f, k));
+        const real beta =
+            bring_to_front(&f->e, k, SHORTCUTS && k + 1 == f->n ? k : choose_pivot(f, k));
         if (f->rank == k && is_kept(f, k, beta)) {
             f->rank++;
         } else if (!f->complete) {

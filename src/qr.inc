@@ -2,7 +2,7 @@
  * diagonal. */
 
 /* Zeroes column k below the diagonal, reflects the columns to its right, and returns tau. */
-static real eliminate_column(block a, size_t k)
+INLINE real eliminate_column(block a, size_t k)
 {
     const reflector h = make_reflector(entry(a, k, k), column(a, k + 1, k));
     reflect_columns(&h, trailing(a, k, k + 1));
@@ -22,7 +22,7 @@ static void triangularize(block a, real *tau, bool keeps_q)
     }
 }
 
-static void clear_below_diagonal(block a)
+INLINE void clear_below_diagonal(block a)
 {
     for (size_t j = 0; j < min_size(a.rows, a.cols); j++) {
         fill_zero(column(a, j + 1, j));

@@ -7,11 +7,14 @@
 #include <stdint.h>
 #include <string.h>
 
-/* For helpers that are smaller than a call, and templates whose arguments must become constants. */
+/* INLINE is for helpers that are smaller than a call, for templates whose arguments must become
+ * constants, and, like OUTLINE, for steps where `make size` shows that it saves flash. */
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
+#define OUTLINE static __attribute__((noinline))
 #else
 #define INLINE static inline
+#define OUTLINE static
 #endif
 
 #if PRECISION == 32

@@ -3,12 +3,12 @@
 
 /* Finds beta and changes nothing, so that the pivoted QR can judge a column before it takes it.
  * A tail that is zero, or whose norm is not even a normal number, needs no reflection. */
-static inline real reflected_head(real head, strip tail, real tail_squares)
+static inline real reflected_head(real head, const strip *tail, real tail_squares)
 {
     const real squares = square(head) + tail_squares;
     real norm = REAL_SQRT(squares);
     if (squares < TINY_SQUARE) {
-        const real boosted = boosted_squares(tail, BOOST);
+        const real boosted = boosted_squares(*tail, BOOST);
         norm = REAL_SQRT(square(BOOST * head) + boosted) * (1 / BOOST);
         if (boosted == 0 || norm < SMALLEST_NORMAL) {
             return head;
@@ -19,25 +19,30 @@ static inline real reflected_head(real head, strip tail, real tail_squares)
     return head < 0 ? norm : -norm;
 }
 
-/* Overwrites head with beta and tail with v. */
-static inline reflector reflect_onto(real beta, real *head, strip tail)
+/* h->v is the tail. Overwrites head with beta and the tail with v, and sets tau. */
+static inline void reflect_onto(reflector *h, real *head, real beta)
 {
-    reflector h = {tail, 0};
+    const real pivot = *head - beta;
+    h->tau = 0;
     if (beta != *head) {
-        const real pivot = *head - beta;
-        h.tau = -pivot / beta;
-        copy_times(tail, tail, 1 / pivot);
+        h->tau = -pivot / beta;
         *head = beta;
+        copy_times(h->v, h->v, 1 / pivot);
     }
-    return h;
 }
 
-static inline reflector make_reflector(real *head, strip tail)
+static inline void complete_reflector(reflector *h, real *head)
 {
-    if (SHORTCUTS && tail.len == 0) {
-        return (reflector){tail, 0};
+    if (!SHORTCUTS || h->v.len > 0) {
+        reflect_onto(h, head, reflected_head(*head, &h->v, dot(h->v, h->v)));
     }
-    return reflect_onto(reflected_head(*head, tail, dot(tail, tail)), head, tail);
+}
+
+INLINE reflector make_reflector(real *head, strip tail)
+{
+    reflector h = {tail, 0};
+    complete_reflector(&h, head);
+    return h;
 }
 
 /* Zeroes row k of `tail` against element k of the column `head`, by a reflector from the right

@@ -2,7 +2,7 @@
 
 /* The rotation that takes (f, g) to (*r, 0), for scaled data. A pair whose squares are near
  * underflow is far below rounding level, and g is dropped. */
-static inline rotation make_rotation(real f, real g, real *r)
+INLINE rotation make_rotation(real f, real g, real *r)
 {
     const real squares = square(f) + square(g);
     if (squares < SMALLEST_NORMAL / EPSILON) {

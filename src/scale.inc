@@ -16,25 +16,38 @@ static int exponent_of(real_bits bits)
 
 /* to = from * 2^exponent. A power that is not itself a normal number is applied in parts. They all
  * go the same way, so none overflows or underflows unless the result does. */
-static inline void copy_scaled(strip to, strip from, int exponent)
+static inline void copy_in_parts(real *to, const real *from, size_t len, int exponent, size_t step)
 {
     const int most = EXPONENT_BIAS - 1;
     do {
         const int part = exponent > most ? most : exponent < -most ? -most : exponent;
-        copy_times(to, from, power_of_two(part));
+        copy_times(contiguous(to, len), read_only(from, len, step), power_of_two(part));
         from = to;
+        step = 1;
         exponent -= part;
     } while (exponent != 0);
 }
 
-static void scale(strip x, int exponent)
+/* `to` is contiguous. */
+INLINE void copy_scaled(strip to, strip from, int exponent)
 {
-    copy_scaled(x, x, exponent);
+    copy_in_parts(to.at, from.at, to.len, exponent, from.step);
+}
+
+static void scale_run(real *x, size_t len, int exponent)
+{
+    copy_in_parts(x, x, len, exponent, 1);
+}
+
+/* For a contiguous x. */
+INLINE void scale(strip x, int exponent)
+{
+    scale_run(x.at, x.len, exponent);
 }
 
 static real scaled(real x, int exponent)
 {
-    scale(contiguous(&x, 1), exponent);
+    scale_run(&x, 1, exponent);
     return x;
 }
 
@@ -56,7 +69,7 @@ static real boosted_squares(strip x, real factor)
 }
 
 /* |x|, for elements of any size. Scales x in place. */
-static real consume_norm(strip x, int exponent)
+INLINE real consume_norm(strip x, int exponent)
 {
     const real_bits most = largest_bits(x);
     if (most >= INFINITY_BITS) {

@@ -196,7 +196,7 @@ static size_t reduce_tls(tls_problem *p)
 }
 
 /* X F = -Y, a column at a time. |X| < 1 / eps, because F is regular. */
-static void tls_solution(const tls_problem *p, block x)
+INLINE void tls_solution(const tls_problem *p, block x)
 {
     const block f = f_of(p);
     for (size_t j = 0; j < x.cols && x.rows > 0; j++) {

@@ -10,10 +10,16 @@ TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/u
 EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
 TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh vector_files.sh examples.sh)
 
-.PHONY: test check-data
+.PHONY: test test-targets size check-data
 
 test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
 	@BUILD=$(BUILD) COMPILE='$(COMPILE) $(LDFLAGS)' sh test/tally.sh $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+
+test-targets: $(TWO_FILES) $(DIST)/orthofit_selftest.c
+	@BUILD=$(BUILD) sh test/tally.sh test/targets/run.sh
+
+size: $(DIST)/orthofit_selftest.c
+	@BUILD=$(BUILD) sh test/targets/size.sh
 
 check-data: $(PROGRAM) $(EXAMPLES)
 	@BUILD=$(BUILD) DATA='$(DATA)' sh test/tally.sh test/scripts/outside_data.sh

@@ -88,7 +88,7 @@ static int mb02qd_wrong_scalar(char job, char iniper, int m, int n, int nrhs, re
            : m < 0                                              ? 3
            : n < 0                                              ? 4
            : nrhs < 0                                           ? 5
-           : !is_magnitude(rcond) || rcond > 1                  ? 6
+           : !is_fraction(rcond)                                ? 6
            : !is_magnitude(svlmax)                              ? 7
                                                                 : 0;
 }

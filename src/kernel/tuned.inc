@@ -45,7 +45,7 @@ static inline void tuned_copy_times(real *to, const real *from, size_t len, real
             store(to + i + k * LANES, factor * load(from + i + k * LANES));
         }
     }
-    for (; i < len; i += LANES) {
+    for (; i != len; i += LANES) {
         store(to + i, factor * load(from + i));
     }
     store_front(to, front);
@@ -55,7 +55,7 @@ static inline void tuned_swap(real *x, real *y, size_t len)
 {
     const lanes x_front = load(x);
     const lanes y_front = load(y);
-    for (size_t i = len % LANES; i < len; i += LANES) {
+    for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes kept = load(x + i);
         store(x + i, load(y + i));
         store(y + i, kept);
@@ -67,7 +67,7 @@ static inline void tuned_swap(real *x, real *y, size_t len)
 static inline void tuned_subtract_multiple(real *y, const real *x, size_t len, real factor)
 {
     const lanes front = load(y) - factor * load(x);
-    for (size_t i = len % LANES; i < len; i += LANES) {
+    for (size_t i = len % LANES; i != len; i += LANES) {
         store(y + i, load(y + i) - factor * load(x + i));
     }
     store_front(y, front);
@@ -92,7 +92,7 @@ INLINE real tuned_dot(const real *x, const real *y, size_t len)
         }
         sum = join_sums(part);
     }
-    for (; i < len; i += LANES) {
+    for (; i != len; i += LANES) {
         sum += load(x + i) * load(y + i);
     }
     return lane_sum(sum);
@@ -127,7 +127,7 @@ INLINE real tuned_exchange(real *x, real *y, const real *v, size_t len, real w, 
         }
         sum = join_sums(part);
     }
-    for (; i < len; i += LANES) {
+    for (; i != len; i += LANES) {
         const lanes updated = exchange_lanes(x + i, y + i, v + i, w, exchanges);
         sum += updated * updated;
     }
@@ -142,7 +142,7 @@ static inline void tuned_rotate(real *x, real *y, size_t len, real c, real s)
 {
     const lanes x_front = c * load(x) + s * load(y);
     const lanes y_front = c * load(y) - s * load(x);
-    for (size_t i = len % LANES; i < len; i += LANES) {
+    for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes kept = load(x + i);
         const lanes other = load(y + i);
         store(x + i, c * kept + s * other);

@@ -29,7 +29,7 @@ INLINE void project_group(const loose_reflector *h, real *c, size_t ld, size_t w
         front[j] = owing ? load(c + j * ld + 1) - owed[j] * load(u + 1) : load(c + j * ld + 1);
         sum[j] = front_products(v, front[j], len % LANES);
     }
-    for (size_t i = len % LANES; i < len; i += LANES) {
+    for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes x = load(v + i);
         lanes y[WIDE_GROUP];
         UNROLL_FULLY
@@ -65,7 +65,7 @@ INLINE void update_group(const real *v, size_t len, real *c, size_t ld, size_t w
     for (size_t j = 0; j < width; j++) {
         front[j] = load(c + j * ld) - w[j] * load(v);
     }
-    for (size_t i = len % LANES; i < len; i += LANES) {
+    for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes x = load(v + i);
         lanes updated[GROUP];
         UNROLL_FULLY
@@ -134,7 +134,7 @@ INLINE void project_short(const loose_reflector *h, real *c, const real *u, real
     *w = h->factor * move;
 }
 
-INLINE void tuned_reflect_owing(const loose_reflector *h, block c, const real *u, real *w)
+OUTLINE void tuned_reflect_owing(const loose_reflector *h, block c, const real *u, real *w)
 {
     if (h->len < LANES) {
         for (size_t j = 0; j < c.cols; j++) {

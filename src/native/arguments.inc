@@ -20,12 +20,23 @@ matrix API(col_major)(const real *data, size_t rows, size_t cols)
     return (matrix){data, rows, cols, 1, rows};
 }
 
-static inline bool is_magnitude(real x)
+/* Read from the bits, so that NaN fails under any flags. Minus zero passes. */
+static inline bool is_from_zero_to(real x, real_bits most)
 {
-    return is_finite(x) && x >= 0;
+    return bits_of(x) <= most || magnitude_bits(x) == 0;
 }
 
-static inline bool is_readable(const matrix *a)
+INLINE bool is_magnitude(real x)
+{
+    return is_from_zero_to(x, INFINITY_BITS - 1);
+}
+
+INLINE bool is_fraction(real x)
+{
+    return is_from_zero_to(x, bits_of(1));
+}
+
+INLINE bool is_readable(const matrix *a)
 {
     return a->data || a->rows == 0 || a->cols == 0;
 }
@@ -69,7 +80,7 @@ static inline block take_block(real **work, size_t rows, size_t cols)
     return (block){take(work, ld * cols), rows, cols, ld};
 }
 
-static inline strip input_column(const matrix *a, size_t j)
+INLINE strip input_column(const matrix *a, size_t j)
 {
     return read_only(a->rows > 0 ? a->data + j * a->col_step : NULL, a->rows, a->row_step);
 }

@@ -5,14 +5,13 @@ typedef API(ls_report) ls_report;
 
 static const ls_options default_ls_options = {0, 0, NULL, NULL, NULL, NULL};
 
-static bool are_ls_options(const ls_options *o)
+INLINE bool are_ls_options(const ls_options *o)
 {
-    return is_magnitude(o->relative_threshold) && o->relative_threshold <= 1 &&
-           is_magnitude(o->absolute_threshold);
+    return is_fraction(o->relative_threshold) && is_magnitude(o->absolute_threshold);
 }
 
 /* Takes ORTHOFIT_GRID_(m, n + carried) + 4 n + carried. */
-static void lay_out_qr(pivoted_qr *f, real **work, size_t m, size_t n, size_t carried)
+INLINE void lay_out_qr(pivoted_qr *f, real **work, size_t m, size_t n, size_t carried)
 {
     f->n = n;
     f->order = take(work, n);
@@ -83,7 +82,7 @@ static bool find_side_units(const matrix *b, real *units)
     return true;
 }
 
-static void load_sides(block to, const matrix *b, const real *units)
+INLINE void load_sides(block to, const matrix *b, const real *units)
 {
     for (size_t j = 0; j < b->cols; j++) {
         copy_scaled(column(to, 0, j), input_column(b, j), -(int)units[j]);
@@ -91,7 +90,7 @@ static void load_sides(block to, const matrix *b, const real *units)
 }
 
 /* False if a free element that the rank calls for is not finite. */
-static bool solve_right_sides(const cod *f, const right_sides *r, int unit_a, int unit_out,
+INLINE bool solve_right_sides(const cod *f, const right_sides *r, int unit_a, int unit_out,
                               const real *free_elements, bool with_residuals)
 {
     for (size_t j = 0; j < r->c.cols; j++) {
@@ -112,7 +111,7 @@ static bool solve_right_sides(const cod *f, const right_sides *r, int unit_a, in
 }
 
 /* False if one overflows. */
-static bool unscale_solutions(const right_sides *r)
+INLINE bool unscale_solutions(const right_sides *r)
 {
     for (size_t j = 0; j < r->z.cols; j++) {
         scale(column(r->z, 0, j), (int)r->units[j]);
@@ -120,7 +119,7 @@ static bool unscale_solutions(const right_sides *r)
     return all_finite(contiguous(r->z.at, r->z.rows * r->z.cols));
 }
 
-static void deliver_solutions(const cod *f, const right_sides *r, real *x, real *residual_norms)
+INLINE void deliver_solutions(const cod *f, const right_sides *r, real *x, real *residual_norms)
 {
     for (size_t j = 0; j < r->c.cols; j++) {
         if (x) {
@@ -164,7 +163,7 @@ INLINE bool load_system(pivoted_qr *qr, const linear_system *s, const ls_options
 }
 
 /* B rides along as further columns of A, so Q is applied by the passes that build it. */
-static orthofit_status solve_ls(const linear_system *s, real *x, const ls_options *o,
+INLINE orthofit_status solve_ls(const linear_system *s, real *x, const ls_options *o,
                                 ls_report *report, real *work)
 {
     const size_t n = s->a->cols;
@@ -174,8 +173,8 @@ static orthofit_status solve_ls(const linear_system *s, real *x, const ls_option
     pivoted_qr qr;
     lay_out_qr(&qr, &work, s->a->rows, n, nrhs);
     qr.e.keeps_q = false;
-    qr.rank_only = !report;
-    qr.top_only = !report && !o->residual_norms;
+    qr.rank_only = SHORTCUTS && !report;
+    qr.top_only = SHORTCUTS && !report && !o->residual_norms;
     if (most >= INFINITY_BITS || !load_system(&qr, s, o, unit, work)) {
         return ORTHOFIT_NOT_FINITE;
     }
@@ -183,7 +182,7 @@ static orthofit_status solve_ls(const linear_system *s, real *x, const ls_option
     const right_sides r = lay_out_right_sides(trailing(qr.e.a, 0, n), n, work);
     const cod f = cod_of(&qr);
     annihilate_r12(&f);
-    if (!solve_right_sides(&f, &r, unit, s->unit, o->free_elements, !qr.top_only)) {
+    if (!solve_right_sides(&f, &r, unit, s->unit, o->free_elements, !SHORTCUTS || !qr.top_only)) {
         return ORTHOFIT_NOT_FINITE;
     }
     if (!unscale_solutions(&r)) {

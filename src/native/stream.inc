@@ -181,7 +181,7 @@ orthofit_status API(stream_add)(stream *s, const real *a_row, const real *b_row,
  * would lose its digits and keep its rank. */
 orthofit_status API(stream_forget)(stream *s, real factor)
 {
-    if (!is_stream(s) || !is_magnitude(factor) || factor > 1) {
+    if (!is_stream(s) || !is_fraction(factor)) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
     const real gain = REAL_SQRT(factor);

@@ -52,7 +52,7 @@ static void report_tls(const tls_problem *p, int unit, const tls_options *o, tls
     }
 }
 
-static orthofit_status solve_tls(const linear_system *s, real *x, const tls_options *o,
+INLINE orthofit_status solve_tls(const linear_system *s, real *x, const tls_options *o,
                                  tls_report *report, real *work)
 {
     const size_t m = s->a->rows;

@@ -36,7 +36,7 @@ expand() {
 
 private_names() {
     sed -n -E -e '/NAMED\(/d' -e 's/ __attribute__.*;/;/' -e 's/API\([a-z_0-9]*\)/T/g' \
-        -e 's/^(static|INLINE) [^(=]*[ *]([a-z_0-9]+)(\(|\[| =).*/\2/p' \
+        -e 's/^(static|INLINE|OUTLINE) [^(=]*[ *]([a-z_0-9]+)(\(|\[| =).*/\2/p' \
         -e 's/^(typedef .*|\}) ([a-z_0-9]+);.*/\2/p' | LC_ALL=C sort -u
 }
 

@@ -30,10 +30,9 @@ endef
 selftest: $(EMBED)
 	$(call write_selftest,$(BUILD)/selftest,$(VECTORS))
 
-run-selftest: selftest $(LIBRARY)
-	$(COMPILE) $(LDFLAGS) -I$(BUILD)/selftest -o $(BUILD)/selftest/run test/selftest/main.c \
-	    $(BUILD)/selftest/orthofit_selftest.c $(LIBRARY) $(LDLIBS) -lm
-	@$(BUILD)/selftest/run
+BOARD ?= host
+run-selftest: selftest
+	@BUILD=$(BUILD) sh test/targets/one_board.sh $(BOARD)
 
 $(DIST)/orthofit_selftest.c: $(EMBED) $(GOLDEN) $(SELFTEST_PARTS)
 	$(call write_selftest,$(DIST),$(GOLDEN))

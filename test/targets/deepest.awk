@@ -1,10 +1,15 @@
 # The deepest stack below the functions in `roots`, from GCC's -fcallgraph-info=su. It fails on
 # recursion, on a frame of varying size, and on a call to a function whose frame it does not know,
-# unless `outside` allows those.
-BEGIN { FS = "\"" }
+# unless `outside` allows those. The file `spills` lists bytes to add to a function's frame.
+BEGIN {
+    while (spills && (getline <spills) > 0) spilled[$1] = $2
+    FS = "\""
+}
 
 /^node:/ && match($4, /[0-9]+ bytes \([a-z,]+\)/) {
-    frame[$2] = substr($4, RSTART) + 0
+    bare = $2
+    sub(/.*:/, "", bare)
+    frame[$2] = substr($4, RSTART) + spilled[bare]
     varies[$2] = $4 !~ /\(static\)|bounded/
 }
 
@@ -30,6 +35,9 @@ function depth(name,    list, count, i, below, most) {
 
 END {
     count = split(roots, names, " ")
-    for (i = 1; i <= count; i++) deepest = depth(names[i]) > deepest ? depth(names[i]) : deepest
+    for (i = 1; i <= count; i++) {
+        if (!(names[i] in frame)) exit 1
+        deepest = depth(names[i]) > deepest ? depth(names[i]) : deepest
+    }
     print deepest
 }

@@ -1,0 +1,102 @@
+#!/bin/sh
+# The footprint of the float solvers on each microcontroller, as Markdown. It fails if the
+# Cortex-M4F build breaks a budget.
+set -eu
+. test/targets/boards.sh
+OUT=$BUILD/size
+mkdir -p "$OUT"
+broken=0
+
+budget() { # WHAT MEASURED MOST
+    echo "$1: $2, of at most $3"
+    [ "$2" -le "$3" ] || { echo "BUDGET BROKEN: $1" && broken=1; }
+}
+
+compile() { # NAME FILE
+    ${PREFIX}gcc $CPU $LEVEL -fno-math-errno -ffunction-sections -fdata-sections $GRAPH -Iinclude \
+        -I"$BUILD/dist" -c -o "$OUT/$1.o" "$2"
+}
+
+# Links all that the named functions need, helpers included, and nothing else.
+image() {
+    echo 'SECTIONS { .text : { *(.text* .rodata* .srodata* .progmem*) } .data : { *(.data* .sdata*) }
+        .bss : { *(.bss* .sbss* COMMON) } /DISCARD/ : { *(.eh_frame) } }' >"$OUT/image.ld"
+    ${PREFIX}gcc $CPU -nostartfiles -T "$OUT/image.ld" -Wl,--gc-sections,-e,"$1" $(printf ' -u %s' "$@") \
+        -o "$OUT/image.elf" "$OUT/library.o" ${ALSO:-} -lm
+}
+
+flash() {
+    image "$@"
+    ${PREFIX}size "$OUT/image.elf" | awk 'NR == 2 { print $1 + $2 }'
+}
+
+symbols() { # how many in the last image match
+    ${PREFIX}nm "$OUT/image.elf" | grep -c -E "$1" || true
+}
+
+painted() {
+    ${PREFIX}gcc $CPU -Os -Iinclude -Wl,--gc-sections $LINK -o "$OUT/stack.elf" test/targets/stack.c "$OUT/library.o" -lm
+    run_on_board "$OUT/stack.elf" | grep -E '^stack [0-9]+' | cut -d ' ' -f 2 | grep .
+}
+
+# GCC leaves out of a frame the argument registers that a function spills below its caller's.
+derived() { # ROOTS [OPTION]
+    awk -v roots="$1" -v spills="$OUT/spills.txt" ${2:-} -f test/targets/deepest.awk "$OUT/library.ci"
+}
+
+workspace() {
+    echo "#include \"orthofit.h\"
+        float work[ORTHOFIT_$1_WORK(100, 9, 1)] = {1};" >"$OUT/work.c"
+    compile work "$OUT/work.c"
+    ${PREFIX}size "$OUT/work.o" | awk 'NR == 2 { print $2 }'
+}
+
+measure() { # BOARD LEVEL
+    board "$1"
+    LEVEL=$2 GRAPH=-fcallgraph-info=su graph=-
+    [ "$1" != avr ] || GRAPH=
+    compile library src/orthofit_f32.c
+    ${PREFIX}objdump -d "$OUT/library.o" | awk '/>:$/ { name = $2; gsub(/[<>:]/, "", name); getline
+        if ($3 == "sub" && $4 == "sp,") { size = substr($5, 2); getline; if (/push|stmdb\tsp!/) print name, size } }' >"$OUT/spills.txt"
+    [ -z "$GRAPH" ] || graph=$(derived 'orthofit_ls_f32 orthofit_tls_f32' '-v outside=1')
+    ls=$(flash orthofit_ls_f32)
+    both=$(flash orthofit_ls_f32 orthofit_tls_f32)
+    seen=$(painted)
+    echo "| $1 $2 | $ls | $both | $graph | $seen | $(workspace LS) / $(workspace TLS) | $((10 * sweeps)) |"
+}
+
+sweeps=$(sed -n 's/^#define SWEEPS_PER_VALUE //p' src/golub_kahan.inc)
+echo '| Target | Flash, LS | LS and TLS | Stack, call graph | Stack, painted | Workspace, LS / TLS | Most sweeps |'
+echo '|---|---|---|---|---|---|---|'
+for name in $MICROCONTROLLERS avr; do
+    [ "$name" = cortex-m4f ] || measure "$name" -Os
+done
+measure cortex-m4f -O2
+measure cortex-m4f -Os
+
+printf '\nCortex-M4F, -Os\n'
+bound=$(derived 'orthofit_ls_f32 orthofit_tls_f32')
+budget 'Flash, LS' "$ls" 4096
+budget 'Flash, LS and TLS' "$both" 8192
+budget 'Stack, from the call graph' "$bound" 640
+budget 'Stack, painted' "$seen" "$bound"
+image orthofit_ls_f32
+budget 'Functions of the SVD or the extras in the LS image' "$(symbols 'diagonalize|stream|covariance|refine|mixed')" 0
+image $(${PREFIX}nm -g --defined-only "$OUT/library.o" | cut -d ' ' -f 3)
+budget 'Static RAM, whole float library' "$(${PREFIX}size "$OUT/image.elf" | awk 'NR == 2 { print $2 + $3 }')" 0
+budget 'Heap functions and double-precision helpers' "$(symbols 'alloc|sbrk|__aeabi_(d|.*2d)|df[23]$')" 0
+
+compile selftest "$BUILD/dist/orthofit_selftest.c"
+library=$(flash orthofit_ls_f32 orthofit_tls_f32 orthofit_row_major_f32)
+ALSO=$OUT/selftest.o
+budget 'Quick self-test, flash beyond the library' $(($(flash orthofit_selftest_quick_f32) - library)) 8000
+echo '#include "orthofit_selftest.h"
+    float work[ORTHOFIT_SELFTEST_QUICK_WORK] = {1};' >"$OUT/work.c"
+compile work "$OUT/work.c"
+own() {
+    awk -v roots="$1" -v outside=1 -f test/targets/deepest.awk "$OUT/selftest.ci"
+}
+# The runner calls each case through a pointer, so its stack is added up in three parts.
+stack=$(($(own orthofit_selftest_quick_f32) + $(own "$BUILD/dist/orthofit_selftest.c:run_ls_f32 $BUILD/dist/orthofit_selftest.c:run_tls_f32") + bound))
+budget 'Quick self-test, workspace and stack' $(($(${PREFIX}size "$OUT/work.o" | awk 'NR == 2 { print $2 }') + stack)) 2000
+exit $broken
