@@ -16,11 +16,11 @@ static estimate dominant_pair(real sigma, real alpha, real gamma)
     const real size = larger(sigma, larger(REAL_ABS(alpha), REAL_ABS(gamma)));
     const real unit = 1 / size;
     /* The eigenproblem of [top off; off bottom], whose trace lies in [1, 3]. */
-    const real top = square(unit * sigma) + square(unit * alpha);
-    const real bottom = square(unit * gamma);
+    const real top = squared(unit * sigma) + squared(unit * alpha);
+    const real bottom = squared(unit * gamma);
     const real off = (unit * alpha) * (unit * gamma);
     const real half_gap = (top - bottom) / 2;
-    const real radius = REAL_SQRT(square(half_gap) + square(off));
+    const real radius = REAL_SQRT(squared(half_gap) + squared(off));
     /* Of the two formulas for the vector, the one that adds. */
     const real lead = REAL_ABS(half_gap) + radius;
     real length;

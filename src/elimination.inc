@@ -1,7 +1,7 @@
 /* The steps of a Householder QR factorization, pivoted or not.
  *
  * A reflection reads the trailing columns twice: for their products with v, and to subtract a
- * multiple of v. With the tuned kernels the subtraction is left owing below the row that it
+ * multiple of v. In a build for speed the subtraction is left owing below the row that it
  * finishes, and paid during the products of the next step, so each step is one pass. */
 
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
 
 INLINE bool is_owing(const elimination *e)
 {
-    return TUNED && e->v;
+    return SHORTCUTS && e->v;
 }
 
 /* Brings column j up to date from row k down. */
@@ -59,7 +59,7 @@ INLINE void eliminate_front(elimination *e, size_t k, real beta)
 {
     real *const head = entry(e->a, k, k);
     reflector h = {column(e->a, k + 1, k), 0};
-    if (!TUNED || h.v.len > LONGEST_RUN) {
+    if (!SHORTCUTS || h.v.len > LONGEST_RUN) {
         reflect_onto(&h, head, beta);
         reflect_columns(&h, trailing(e->a, k, k + 1));
         e->tau[k] = h.tau;
@@ -73,7 +73,8 @@ INLINE void eliminate_front(elimination *e, size_t k, real beta)
     } else {
         reflect_onto(&h, head, beta);
     }
-    reflect_owing(&h, factor, trailing(e->a, k, k + 1), e->v ? e->v + k : NULL, e->tau + k + 1);
+    reflect_owing(&(loose_reflector){h.v.at, h.v.len, h.tau, factor}, trailing(e->a, k, k + 1),
+                  e->v ? e->v + k : NULL, e->tau + k + 1);
     e->tau[k] = h.tau;
     e->v = entry(e->a, 0, k);
 }

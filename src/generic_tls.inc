@@ -26,7 +26,7 @@ static bool find_generic_vector(tls_problem *p, const bidiagonal *b, real *scrat
     const real f = REAL_ABS(t.z[p->n]) / norm;
     set_thresholds(p, 2 * size);
     if (f * size <= 2 * p->threshold ||
-        factor_from_bottom(&t, square(sigma + 2 * p->threshold / f)) != 1) {
+        factor_from_bottom(&t, squared(sigma + 2 * p->threshold / f)) != 1) {
         return false;
     }
     copy_times(column(b->g, 0, p->n), contiguous(t.z, order), 1);

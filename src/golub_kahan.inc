@@ -18,10 +18,10 @@ static inline real largest_in_bidiagonal(real *d, real *e, size_t order)
 /* Wilkinson's shift: the eigenvalue of the last 2 x 2 block of B B' that is nearer its corner. */
 static real wilkinson_shift(const iteration *it, size_t last)
 {
-    const real corner = square(it->d[last]);
-    const real off_squared = square(it->e[last - 1]) * corner;
-    const real half_gap = (square(it->d[last - 1]) + square(it->e[last - 1]) - corner) / 2;
-    const real reach = REAL_ABS(half_gap) + REAL_SQRT(square(half_gap) + off_squared);
+    const real corner = squared(it->d[last]);
+    const real off_squared = squared(it->e[last - 1]) * corner;
+    const real half_gap = (squared(it->d[last - 1]) + squared(it->e[last - 1]) - corner) / 2;
+    const real reach = REAL_ABS(half_gap) + REAL_SQRT(squared(half_gap) + off_squared);
     return corner - off_squared / (half_gap < 0 ? -reach : reach);
 }
 
@@ -33,7 +33,7 @@ static void sweep(const iteration *it, size_t first, size_t last, real shift)
     real *const e = it->e;
     real diagonal = d[first];
     real above = e[first];
-    real f = square(diagonal) - shift;
+    real f = squared(diagonal) - shift;
     real g = diagonal * above;
     for (size_t k = first; k < last; k++) {
         real length;

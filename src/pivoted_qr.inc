@@ -101,7 +101,7 @@ static void downdate_norms(pivoted_qr *f, size_t k)
 {
     const real boost = f->boost;
     for (size_t j = k + 1; j < f->n; j++) {
-        f->squares[j] -= square(boost * *entry(f->e.a, k, j));
+        f->squares[j] -= squared(boost * *entry(f->e.a, k, j));
         if (f->squares[j] < SQRT_EPSILON * f->exact[j]) {
             measure_column(f, k + 1, j);
         }

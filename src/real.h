@@ -21,14 +21,14 @@
 typedef float real;
 #define API(name) orthofit_##name##_f32
 #define REAL_DIGITS FLT_MANT_DIG
-#define REAL_SQRT sqrtf
-#define REAL_ABS fabsf
+#define REAL_SQRT(x) ((real)sqrtf(x)) /* on an AVR these return double */
+#define REAL_ABS(x) ((real)fabsf(x))
 #else
 typedef double real;
 #define API(name) orthofit_##name##_f64
 #define REAL_DIGITS DBL_MANT_DIG
-#define REAL_SQRT sqrt
-#define REAL_ABS fabs
+#define REAL_SQRT(x) sqrt(x)
+#define REAL_ABS(x) fabs(x)
 #endif
 
 /* A sum of squares below TINY_SQUARE may have lost terms to underflow. Times BOOST, the same
@@ -93,7 +93,7 @@ INLINE real power_of_two(int exponent)
     return from_bits((real_bits)(exponent + EXPONENT_BIAS) << FRACTION_BITS);
 }
 
-INLINE real square(real x)
+INLINE real squared(real x)
 {
     return x * x;
 }

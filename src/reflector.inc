@@ -5,11 +5,11 @@
  * A tail that is zero, or whose norm is not even a normal number, needs no reflection. */
 static inline real reflected_head(real head, const strip *tail, real tail_squares)
 {
-    const real squares = square(head) + tail_squares;
+    const real squares = squared(head) + tail_squares;
     real norm = REAL_SQRT(squares);
     if (squares < TINY_SQUARE) {
         const real boosted = boosted_squares(*tail, BOOST);
-        norm = REAL_SQRT(square(BOOST * head) + boosted) * (1 / BOOST);
+        norm = REAL_SQRT(squared(BOOST * head) + boosted) * (1 / BOOST);
         if (boosted == 0 || norm < SMALLEST_NORMAL) {
             return head;
         }

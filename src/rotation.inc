@@ -4,7 +4,7 @@
  * underflow is far below rounding level, and g is dropped. */
 INLINE rotation make_rotation(real f, real g, real *r)
 {
-    const real squares = square(f) + square(g);
+    const real squares = squared(f) + squared(g);
     if (squares < SMALLEST_NORMAL / EPSILON) {
         *r = f;
         return (rotation){1, 0};

@@ -63,7 +63,7 @@ static real boosted_squares(strip x, real factor)
 {
     real sum = 0;
     for (size_t i = 0; i < x.len; i++) {
-        sum += square(factor * x.at[i * x.step]);
+        sum += squared(factor * x.at[i * x.step]);
     }
     return sum;
 }

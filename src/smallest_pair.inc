@@ -28,26 +28,26 @@ static size_t factor_from_bottom(const twisted_form *t, real shift)
     real excess = -shift;
     size_t below = 0;
     for (size_t i = t->order - 1; i > 0; i--) {
-        const real inverse = inverse_pivot(square(t->d[i]) + excess, shift);
+        const real inverse = inverse_pivot(squared(t->d[i]) + excess, shift);
         t->excess[i] = excess;
         t->down[i] = -(t->e[i - 1] * t->d[i]) * inverse;
         below += inverse < 0;
-        excess = square(t->e[i - 1]) * (excess * inverse) - shift;
+        excess = squared(t->e[i - 1]) * (excess * inverse) - shift;
     }
     t->excess[0] = excess;
-    return below + (square(t->d[0]) + excess <= 0);
+    return below + (squared(t->d[0]) + excess <= 0);
 }
 
 /* Leaves in z each element over the next. Returns the place of the twist, and its pivot. */
 static size_t factor_from_top(const twisted_form *t, real shift, real *least_pivot)
 {
-    real rest = square(t->d[0]) - shift;
+    real rest = squared(t->d[0]) - shift;
     real least = rest + t->excess[0] + shift;
     size_t twist = 0;
     for (size_t i = 1; i < t->order; i++) {
-        const real inverse = inverse_pivot(rest + square(t->e[i - 1]), shift);
+        const real inverse = inverse_pivot(rest + squared(t->e[i - 1]), shift);
         t->z[i - 1] = -(t->e[i - 1] * t->d[i]) * inverse;
-        rest = square(t->d[i]) * (rest * inverse) - shift;
+        rest = squared(t->d[i]) * (rest * inverse) - shift;
         const real pivot = rest + t->excess[i] + shift;
         if (REAL_ABS(pivot) < REAL_ABS(least)) {
             least = pivot;
@@ -63,11 +63,11 @@ static real unfold_vector(const twisted_form *t, size_t twist)
 {
     real squares = t->z[twist] = 1;
     real element = 1;
-    for (size_t i = twist; i-- > 0; squares += square(element)) {
+    for (size_t i = twist; i-- > 0; squares += squared(element)) {
         t->z[i] = element *= t->z[i];
     }
     element = 1;
-    for (size_t i = twist + 1; i < t->order; i++, squares += square(element)) {
+    for (size_t i = twist + 1; i < t->order; i++, squares += squared(element)) {
         t->z[i] = element *= t->down[i];
     }
     return squares;
@@ -78,7 +78,7 @@ static real unfold_vector(const twisted_form *t, size_t twist)
  * which factor_from_bottom can confirm. */
 static bool find_small_pair(const twisted_form *t, real *sigma, real *norm)
 {
-    const real least = square(EPSILON * t->size);
+    const real least = squared(EPSILON * t->size);
     real shift = -least;
     for (int step = 0; step < MOST_SHIFTS; step++) {
         real pivot;
@@ -88,7 +88,7 @@ static bool find_small_pair(const twisted_form *t, real *sigma, real *norm)
             return false;
         }
         shift = larger(shift + pivot / squares, least);
-        if (square(pivot) <= 16 * least * shift * squares) {
+        if (squared(pivot) <= 16 * least * shift * squares) {
             *sigma = REAL_SQRT(shift);
             *norm = REAL_SQRT(squares);
             return true;

@@ -88,7 +88,7 @@ static bool cuts_equal_values(const tls_problem *p)
     const real dropped = singular_value(p, p->rank);
     const real tolerance = p->equal >= 0 ? p->equal : p->threshold;
     return kept - dropped <= p->rounding ||
-           (kept - dropped) * (kept + dropped) <= square(tolerance);
+           (kept - dropped) * (kept + dropped) <= squared(tolerance);
 }
 
 static void skip_equal_values(tls_problem *p)
@@ -128,7 +128,7 @@ static real error_in_f(const tls_problem *p)
     for (size_t i = 0; i < p->rank; i++) {
         const strip weight = column(last_rows, 0, i);
         const real turn = p->rounding / (p->s[i] - singular_value(p, p->rank));
-        squares += square(turn) * dot(weight, weight);
+        squares += squared(turn) * dot(weight, weight);
     }
     return REAL_SQRT(squares);
 }

@@ -17,6 +17,13 @@ typedef struct {
     real tau;
 } reflector;
 
+/* A reflector whose vector is [1; factor v], for a contiguous v. */
+typedef struct {
+    const real *v;
+    size_t len;
+    real tau, factor;
+} loose_reflector;
+
 typedef struct {
     real c, s;
 } rotation;

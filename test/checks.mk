@@ -10,7 +10,7 @@ TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/u
 EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
 TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh vector_files.sh examples.sh)
 
-.PHONY: test test-targets size check-data
+.PHONY: test test-targets size check-data check-slicot check-packages check-mutants fuzz drift
 
 test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
 	@BUILD=$(BUILD) COMPILE='$(COMPILE) $(LDFLAGS)' sh test/tally.sh $(TEST_PROGRAMS) $(TEST_SCRIPTS)
@@ -23,6 +23,30 @@ size: $(DIST)/orthofit_selftest.c
 
 check-data: $(PROGRAM) $(EXAMPLES)
 	@BUILD=$(BUILD) DATA='$(DATA)' sh test/tally.sh test/scripts/outside_data.sh
+
+check-packages: dist
+	@BUILD=$(BUILD) sh test/tally.sh test/scripts/packages.sh
+
+check-mutants:
+	@BUILD=$(BUILD) sh test/tally.sh test/scripts/mutants.sh
+
+$(T)/peer: test/peer.c $(addprefix $(T)/f64/,harness.o dense.o) $(LIBRARY)
+	$(LINK) -DPRECISION=64 -lslicot -llapack
+
+check-slicot: $(T)/peer
+	@sh test/tally.sh $<
+
+$(T)/drift: test/bench/drift.c $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+drift: $(T)/drift
+	@$<
+
+RUNS ?= 1500
+SEED ?= 1
+fuzz: $(PROGRAM) $(EMBED)
+	@python3 test/fuzz.py $(BUILD) $(RUNS) $(SEED)
 
 $(T)/readme.c: README.md
 	@mkdir -p $(@D)

@@ -118,35 +118,15 @@ INLINE void reflect_rows(const reflector *h, real *head, block tail)
            (h, head, &tail));
 }
 
-/* The two kernels that let a reflection be left owing; see elimination.inc. The plain forms never
- * leave one so. */
-#if TUNED
-
 /* (x, y) = (y - w v, x), where y may be x. Returns x'x. */
 INLINE real exchange(strip x, real *y, const real *v, real w)
 {
-    if (x.len >= LANES) {
-        return y == x.at ? tuned_exchange(y, y, v, x.len, w, false)
-                         : tuned_exchange(x.at, y, v, x.len, w, true);
-    }
-    real squares = 0;
-    for (size_t i = 0; i < x.len; i++) {
-        const real updated = y[i] - w * v[i];
-        y[i] = x.at[i];
-        x.at[i] = updated;
-        squares += square(updated);
-    }
-    return squares;
+    return EITHER(x.len >= LANES, exchange, (x.at, y, v, x.len, w), (x.at, y, v, x.len, w));
 }
 
-/* C -= u w', unless u is null. Then row 0 of C is reflected by the vector [1; factor v], and w is
- * set so that the other rows owe v w'. */
-INLINE void reflect_owing(const reflector *h, real factor, block c, const real *u, real *w)
+/* C -= u w', unless u is null. Then row 0 of C is reflected, and w is set so that the other rows
+ * owe v w'. For up to LONGEST_RUN rows. */
+INLINE void reflect_owing(const loose_reflector *h, block c, const real *u, real *w)
 {
-    tuned_reflect_owing(&(loose_reflector){h->v.at, h->v.len, h->tau, factor}, c, u, w);
+    EITHER(h->len >= LANES, reflect_owing, (h, c, u, w), (h, c, u, w));
 }
-
-#else
-#define exchange(x, y, v, w) 0
-#define reflect_owing(h, factor, c, u, w) (void)(factor)
-#endif

@@ -59,3 +59,35 @@ static void plain_rotate(real *x, real *y, size_t len, real c, real s)
         y[i] = c * y[i] - s * kept;
     }
 }
+
+static inline real plain_exchange(real *x, real *y, const real *v, size_t len, real w)
+{
+    real squares = 0;
+    for (size_t i = 0; i < len; i++) {
+        const real updated = y[i] - w * v[i];
+        y[i] = x[i];
+        x[i] = updated;
+        squares += squared(updated);
+    }
+    return squares;
+}
+
+static inline void plain_reflect_owing(const loose_reflector *h, block c, const real *u, real *w)
+{
+    for (size_t j = 0; j < c.cols; j++) {
+        real *const x = entry(c, 0, j);
+        real sum = u ? 0 : plain_dot(h->v, 1, x + 1, 1, h->len);
+        if (u) {
+            const real owed = w[j];
+            x[0] -= owed * u[0];
+            for (size_t i = 1; i <= h->len; i++) {
+                const real updated = x[i] - owed * u[i];
+                x[i] = updated;
+                sum += h->v[i - 1] * updated;
+            }
+        }
+        const real move = h->tau * (x[0] + h->factor * sum);
+        x[0] -= move;
+        w[j] = h->factor * move;
+    }
+}

@@ -108,8 +108,8 @@ INLINE lanes exchange_lanes(real *x, real *y, const real *v, real w, bool exchan
     return updated;
 }
 
-/* (x, y) = (y - w v, x), and returns x'x. Unless it `exchanges`, x and y are the same. */
-INLINE real tuned_exchange(real *x, real *y, const real *v, size_t len, real w, bool exchanges)
+/* Unless it `exchanges`, x and y are the same. */
+INLINE real exchange_all(real *x, real *y, const real *v, size_t len, real w, bool exchanges)
 {
     const lanes x_front = load(y) - w * load(v);
     const lanes y_front = load(x);
@@ -136,6 +136,11 @@ INLINE real tuned_exchange(real *x, real *y, const real *v, size_t len, real w, 
     }
     store_front(x, x_front);
     return lane_sum(sum);
+}
+
+INLINE real tuned_exchange(real *x, real *y, const real *v, size_t len, real w)
+{
+    return x == y ? exchange_all(x, x, v, len, w, false) : exchange_all(x, y, v, len, w, true);
 }
 
 static inline void tuned_rotate(real *x, real *y, size_t len, real c, real s)

@@ -6,13 +6,6 @@
 /* In scalar registers there is room for more, in the pass that does most of the work. */
 #define WIDE_GROUP (LANES > 1 ? GROUP : 6)
 
-/* A reflector whose vector is [1; factor v]. */
-typedef struct {
-    const real *v;
-    size_t len;
-    real tau, factor;
-} loose_reflector;
-
 /* First C -= u w', if it is `owing`. Then row 0 of C is reflected, and w is set so that the other
  * rows would be by C -= v w'. */
 INLINE void project_group(const loose_reflector *h, real *c, size_t ld, size_t width, bool owing,
@@ -114,33 +107,9 @@ INLINE void reflect_groups(const loose_reflector *h, block c, bool owing, const 
     }
 }
 
-/* The same as project_group, for one column and a v of less than one vector. */
-INLINE void project_short(const loose_reflector *h, real *c, const real *u, real *w)
-{
-    real sum = 0;
-    if (u) {
-        const real owed = *w;
-        c[0] -= owed * u[0];
-        for (size_t i = 1; i <= h->len; i++) {
-            const real y = c[i] - owed * u[i];
-            c[i] = y;
-            sum += h->v[i - 1] * y;
-        }
-    } else {
-        sum = plain_dot(h->v, 1, c + 1, 1, h->len);
-    }
-    const real move = h->tau * (c[0] + h->factor * sum);
-    c[0] -= move;
-    *w = h->factor * move;
-}
-
 OUTLINE void tuned_reflect_owing(const loose_reflector *h, block c, const real *u, real *w)
 {
-    if (h->len < LANES) {
-        for (size_t j = 0; j < c.cols; j++) {
-            project_short(h, entry(c, 0, j), u, w + j);
-        }
-    } else if (u) {
+    if (u) {
         reflect_groups(h, c, true, u, w, false);
     } else {
         reflect_groups(h, c, false, NULL, w, false);

@@ -116,7 +116,16 @@ static block condense_system(block c, const linear_system *s, int unit, const re
 
 #else
 
-#define is_worth_condensing(c) false
-#define condense_system(c, s, unit, side_units) (c)
+INLINE bool is_worth_condensing(block c)
+{
+    (void)c;
+    return false;
+}
+
+INLINE block condense_system(block c, const linear_system *s, int unit, const real *side_units)
+{
+    (void)s, (void)unit, (void)side_units;
+    return c;
+}
 
 #endif

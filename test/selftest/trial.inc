@@ -96,7 +96,7 @@ static void judge_norms(trial *t, field_key key, const real *x, size_t len, size
             most = larger(most, REAL_ABS(x[i]));
         }
         for (size_t i = 0; i < len; i++) {
-            squares += square(x[i] / most);
+            squares += squared(x[i] / most);
         }
         norms[j] = most * REAL_SQRT(squares);
     }

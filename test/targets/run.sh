@@ -59,7 +59,7 @@ for log in "$OUT"/*.log; do
         printf '%-18s %s\n' "$name" "$(grep -E 'hash|passed' "$log" | sed 's/, 0 skipped//; s/golden vectors: //' | paste -s -d ' ' -)"
     else
         failed=$((failed + 1))
-        echo "FAIL $name" && tail -n 20 "$log"
+        echo "FAIL $name" && tail -n 8 "$log"
     fi
 done
 echo "targets: $passed passed, $failed failed"

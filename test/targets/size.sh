@@ -19,9 +19,11 @@ compile() { # NAME FILE
 
 # Links all that the named functions need, helpers included, and nothing else.
 image() {
-    echo 'SECTIONS { .text : { *(.text* .rodata* .srodata* .progmem*) } .data : { *(.data* .sdata*) }
+    echo 'SECTIONS { .text : { *(.text* .rodata* .srodata*) } . = 0x100000; .data : { *(.data* .sdata*) }
         .bss : { *(.bss* .sbss* COMMON) } /DISCARD/ : { *(.eh_frame) } }' >"$OUT/image.ld"
-    ${PREFIX}gcc $CPU -nostartfiles -T "$OUT/image.ld" -Wl,--gc-sections,-e,"$1" $(printf ' -u %s' "$@") \
+    script="-T $OUT/image.ld"
+    [ "$PREFIX" != avr- ] || script=
+    ${PREFIX}gcc $CPU -nostartfiles $script -Wl,--gc-sections,-e,"$1" $(printf ' -u %s' "$@") \
         -o "$OUT/image.elf" "$OUT/library.o" ${ALSO:-} -lm
 }
 

@@ -1,0 +1,85 @@
+"""fuzz.py BUILD RUNS SEED: feeds damaged files to the readers, which are best built with sanitizers.
+
+Each run must end in time, with a documented status and no sanitizer report. A refusal must say why,
+JSON must parse, and a table that is accepted must have lost no row of numbers.
+"""
+import json
+import random
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROWS = "1.5,2,8.5\n2,-1,4\n0.25,4,8.75\n7,1e1,3\n-2,0x1p2,1D0\n"
+TABLES = [text.encode(encoding) for encoding in ("utf-8", "utf-16", "cp1252") for text in (
+    ROWS, 'Title 1\n# note\n"a ""1""",\u00e4,y\n' + ROWS, "a b y\r\n" + ROWS.replace(",", "  "),
+    "a;b;y;\r" + ROWS.replace(",", ";").replace(".", ","), ROWS.replace(",", "\t"))]
+PIECES = [b'"', b",", b";", b"\t", b" ", b"\n", b"\r", b"#", b"\0", b"\xff", b"\xc3", b"\xe2\x80",
+          b"-", b".", b"e", b"9", b"0", b"1e308", b"1e-320", b"nan", b"3*", b"/", b"'", b"\x1a",
+          b"\xef\xbb\xbf", b"99999999999999999999", b"x" * 200, b" end ", b" expect "]
+OPTIONS = ["ls", "ls --f32", "ls --intercept --compare", "ls --scale-columns --refine", "tls",
+           "tls --intercept --f32", "ls --poly 3 --use 1", "ls --rhs Y --pin 1", "ls --weights 1",
+           "ls --header --use \u00c4", "tls --stream --skip 1", "ls --residuals - --separator tab",
+           "ls --emit-vector -"]
+
+
+def damaged(data, source):
+    data = bytearray(data)
+    for _ in range(source.choice((1, 1, 2, 3, 8))):
+        at = source.randrange(len(data) + 1)
+        start = source.randrange(len(data) + 1)
+        data[at:at + source.choice((0, 0, 1, 2, 9, 999))] = source.choice(
+            (source.choice(PIECES), source.choice(PIECES), b"", data[start:start + 12],
+             source.randbytes(1)))
+    return bytes(data)
+
+
+def choose_run(build, source):
+    program = [f"{build}/orthofit"]
+    kind = source.choice(("table",) * 4 + ("mb02qd", "mb02md", "vectors"))
+    if kind == "table":
+        return program + source.choice(OPTIONS).split() + ["--json", "-"], source.choice(TABLES)
+    if kind == "vectors":
+        return [f"{build}/embed", "cases", "-"], Path("test/scripts/format-1.vec").read_bytes()
+    flags = source.choice(([], ["--f32"], ["--json"]))
+    return program + [kind, "-"] + flags, Path(f"docs/examples/{kind}.dat").read_bytes()
+
+
+def fault(command, data, result):
+    errors = result.stderr.decode(errors="replace")
+    if result.returncode not in (0, 1, 2) or "Sanitizer" in errors or "runtime error" in errors:
+        return f"status {result.returncode}: {errors}"
+    if result.returncode != 0:
+        return None if errors.startswith("orthofit: ") else "a refusal with no cause"
+    if "--json" not in command or command.count("-") > 1:
+        return None
+    rows = json.loads(result.stdout).get("rows")
+    plain = re.findall(rb"(?m)^[0-9.-]*[0-9],[0-9-]*[0-9],[0-9.]*[0-9]$", data)
+    may_lose = rows is None or b'"' in data or {"--skip", "--header"} & set(command)
+    return None if may_lose or rows >= len(plain) else "a row was dropped"
+
+
+def run(build, seed):
+    source = random.Random(seed)
+    command, data = choose_run(build, source)
+    data = damaged(data, source)
+    try:
+        found = fault(command, data, subprocess.run(command, input=data, capture_output=True,
+                                                    timeout=60))
+    except (subprocess.TimeoutExpired, ValueError) as error:
+        found = repr(error)
+    if found:
+        print(f"FAIL {' '.join(command)} on {data[:400]!r}: {found[:1500]}")
+    return bool(found)
+
+
+def main(build, runs, seed):
+    with ThreadPoolExecutor(2) as pool:
+        failed = sum(pool.map(lambda i: run(build, f"{seed} {i}"), range(int(runs))))
+    print(f"fuzz: {int(runs) - failed} passed, {failed} failed")
+    return failed > 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
