@@ -1,7 +1,7 @@
 # Plain `make` builds build/liborthofit.a, with CC, AR and CFLAGS of your choice.
 # docs/development.md lists the other targets.
 
-BUILD ?= build
+BUILD = build
 CFLAGS ?= -O2
 
 # Flags that help and that not every compiler knows. They come before CFLAGS, which can undo them.

@@ -44,10 +44,10 @@ enum {
 
 /* Names that end in an underscore are private. A 64-bit machine gets room to align each column
  * for its vector unit; a microcontroller keeps the RAM. */
-#if SIZE_MAX > 0xffffffffu
-#define ORTHOFIT_PAD_ 16u
+#if SIZE_MAX > 0xffffffffU
+#define ORTHOFIT_PAD_ 16U
 #else
-#define ORTHOFIT_PAD_ 0u
+#define ORTHOFIT_PAD_ 0U
 #endif
 #define ORTHOFIT_SUM_(a, b) ((size_t)(a) + (size_t)(b))
 #define ORTHOFIT_MAX_(a, b)                                                                        \

@@ -28,13 +28,15 @@ static void scale_packed_column(triangle t, size_t j, int exponent)
     }
 }
 
-/* T'T += x x', for an x that is zero before element `first`. Destroys x. */
+/* T'T += x x', for an x that is zero before element `first`. Destroys x. The diagonal is rotated
+ * like the rest of its row, so that the error in the cosine only changes the weight of the row. */
 static void rotate_row_in(triangle t, real *x, size_t first)
 {
     for (size_t i = first; i < t.order; i++) {
         if (x[i] != 0) {
             const strip r = packed_row(t, i);
-            rotate(make_rotation(r.at[0], x[i], r.at), r.at + 1, x + i + 1, r.len - 1);
+            real length;
+            rotate(make_rotation(r.at[0], x[i], &length), r.at, x + i, r.len);
         }
     }
 }

@@ -10,7 +10,7 @@ TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/u
 EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
 TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh vector_files.sh examples.sh)
 
-.PHONY: test test-targets size check-data check-slicot check-packages check-mutants fuzz drift
+.PHONY: test test-targets size check-data check-slicot check-packages check-mutants fuzz drift lint vectors
 
 test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
 	@BUILD=$(BUILD) COMPILE='$(COMPILE) $(LDFLAGS)' sh test/tally.sh $(TEST_PROGRAMS) $(TEST_SCRIPTS)
@@ -46,7 +46,14 @@ drift: $(T)/drift
 RUNS ?= 1500
 SEED ?= 1
 fuzz: $(PROGRAM) $(EMBED)
-	@python3 test/fuzz.py $(BUILD) $(RUNS) $(SEED)
+	@$(PYTHON) test/fuzz.py $(BUILD) $(RUNS) $(SEED)
+
+lint: $(TWO_FILES) $(DIST)/orthofit_selftest.c
+	@BUILD=$(BUILD) EIGEN=$(EIGEN) sh test/lint.sh
+
+PYTHON ?= /usr/bin/python3
+vectors:
+	$(PYTHON) -B vectors/generate.py vectors
 
 $(T)/readme.c: README.md
 	@mkdir -p $(@D)

@@ -1,4 +1,4 @@
-"""fuzz.py BUILD RUNS SEED: feeds damaged files to the readers, which are best built with sanitizers.
+"""fuzz.py BUILD RUNS SEED: feeds damaged files to the readers, best built with sanitizers.
 
 Each run must end in time, with a documented status and no sanitizer report. A refusal must say why,
 JSON must parse, and a table that is accepted must have lost no row of numbers.

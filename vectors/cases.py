@@ -239,6 +239,9 @@ def kept_factor_cases() -> Cases:
         c = powers(list(range(15)), degree) + integers("refined", 15, 1, 999)
         yield case(f"refined-polynomial-{precision}", "factors", c, 1, precision,
                    scale_columns=1, refine=1)
+        c = powers([t / 7 for t in range(5, 20)], degree - 1) + integers("full", 15, 1, 999)
+        yield case(f"refined-full-mantissas-{precision}", "factors", c, 1, precision,
+                   scale_columns=1, refine=1)
     yield case("refined-two-sides", "factors", system("r", 9, 4, 2, 4), 2, refine=1)
 
 

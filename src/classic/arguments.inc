@@ -13,6 +13,17 @@ static inline bool is_at_least(int given, length needed)
     return given >= 1 && (length)given >= needed;
 }
 
+/* Element i says whether argument i is wrong. Returns INFO: minus the first that is, or 0. */
+static int first_wrong(const bool *wrong, size_t count)
+{
+    for (size_t i = 1; i < count; i++) {
+        if (wrong[i]) {
+            return -(int)i;
+        }
+    }
+    return 0;
+}
+
 /* Fortran's options come in either case. */
 static inline bool is_letter(char given, char capital)
 {

@@ -29,74 +29,69 @@ static void set_classic_tolerance(tls_problem *p, char job, real tol, int unit)
     p->noise = job_gives_noise(job) ? scaled(tol, -unit) : 0;
 }
 
-/* Checks what a workspace query needs. Returns the position of the first wrong argument, or 0. */
-static int mb02md_wrong_shape(char job, int m, int n, int l, const int *rank, int ldc, int ldx,
-                              real tol)
+/* Returns INFO. */
+static int solve_classic_tls(tls_problem *p, char job, real tol, block x)
 {
-    const bool given = job_gives_rank(job);
-    return !given && !is_letter(job, 'R') && !is_letter(job, 'B')            ? 1
-           : m < 0                                                           ? 2
-           : n < 0                                                           ? 3
-           : l < 0                                                           ? 4
-           : !rank || (given && (*rank < 0 || *rank > m || *rank > n))       ? 5
-           : !is_at_least(ldc, max_length((length)m, (length)n + (length)l)) ? 7
-           : !is_at_least(ldx, (length)n)                                    ? 10
-           : !is_finite(tol) || (job_gives_noise(job) && tol < 0)            ? 11
-                                                                             : 0;
-}
-
-/* The signature is SLICOT's, which has iwork writable. */
-int API(mb02md)(char job, int m, int n, int l, int *rank, real *c, int ldc, real *s, real *x,
-                int ldx, real tol, int *iwork, /* NOLINT(readability-non-const-parameter) */
-                real *dwork, int ldwork, int *iwarn)
-{
-    (void)iwork;
-    const int wrong_shape = mb02md_wrong_shape(job, m, n, l, rank, ldc, ldx, tol);
-    if (wrong_shape || !dwork) {
-        return wrong_shape ? -wrong_shape : -13;
-    }
-    const length needed = mb02md_workspace((length)m, (length)n, (length)l);
-    if (ldwork == -1) {
-        dwork[0] = length_as_real(needed);
-        return 0;
-    }
-    const int wrong = !c && n + l > 0                ? 6
-                      : !s && m > 0 && n + l > 0     ? 8
-                      : !x && n > 0 && l > 0         ? 9
-                      : !is_at_least(ldwork, needed) ? 14
-                      : !iwarn                       ? 15
-                                                     : 0;
-    if (wrong) {
-        return -wrong;
-    }
-    tls_problem p;
-    p.c = classic_block(c, m, n + l, ldc, dwork);
-    const matrix input = as_input(p.c);
+    const matrix input = as_input(p->c);
     const real_bits most = largest_input(&input);
     if (most >= INFINITY_BITS) {
         return -6;
     }
-
     const int unit = exponent_of(most);
-    load_input(p.c, &input, unit);
-    p.n = (size_t)n;
-    p.rows = (real)m;
-    p.removed = 0;
-    p.s = s ? s : dwork;
-    p.scratch = dwork;
-    p.rank_given = job_gives_rank(job);
-    p.rank = p.rank_given ? (size_t)*rank : 0;
-    set_classic_tolerance(&p, job, tol, unit);
-    const size_t unconverged = reduce_tls(&p);
+    load_input(p->c, &input, unit);
+    set_classic_tolerance(p, job, tol, unit);
+    const size_t unconverged = reduce_tls(p);
     if (unconverged > 0) {
-        scale(contiguous(dwork, value_count(&p) - 1), unit);
+        scale(contiguous(p->scratch, value_count(p) - 1), unit);
     } else {
-        tls_solution(&p, classic_block(x, n, l, ldx, dwork));
-        *rank = (int)p.rank;
-        *iwarn = p.warnings & ORTHOFIT_TLS_NONGENERIC ? 2 : p.warnings != 0;
-        dwork[0] = length_as_real(needed);
-        dwork[1] = p.f_rcond;
+        tls_solution(p, x);
     }
-    scale(contiguous(p.s, value_count(&p)), unit);
+    scale(contiguous(p->s, value_count(p)), unit);
     return (int)unconverged;
+}
+
+int API(mb02md)(char job, int m, int n, int l, int *rank, real *c, int ldc, real *s, real *x,
+                int ldx, real tol, int *iwork, real *dwork, int ldwork, int *iwarn)
+{
+    (void)iwork;
+    const bool given = job_gives_rank(job);
+    const bool query = ldwork == -1;
+    const length cols = (length)n + (length)l;
+    const length needed = mb02md_workspace((length)m, (length)n, (length)l);
+    const bool wrong[] = {
+        [1] = !given && !is_letter(job, 'R') && !is_letter(job, 'B'),
+        [2] = m < 0,
+        [3] = n < 0,
+        [4] = l < 0,
+        [5] = !rank || (given && (*rank < 0 || *rank > m || *rank > n)),
+        [6] = !query && !c && cols > 0,
+        [7] = !is_at_least(ldc, max_length((length)m, cols)),
+        [8] = !query && !s && m > 0 && cols > 0,
+        [9] = !query && !x && n > 0 && l > 0,
+        [10] = !is_at_least(ldx, (length)n),
+        [11] = job_gives_noise(job) ? !is_magnitude(tol) : !is_finite(tol),
+        [13] = !dwork,
+        [14] = !query && !is_at_least(ldwork, needed),
+        [15] = !query && !iwarn,
+    };
+    int info = first_wrong(wrong, sizeof wrong / sizeof *wrong);
+    if (info == 0 && !query) {
+        tls_problem p = {.c = classic_block(c, m, n + l, ldc, dwork),
+                         .n = (size_t)n,
+                         .rows = (real)m,
+                         .s = s ? s : dwork,
+                         .scratch = dwork,
+                         .rank_given = given,
+                         .rank = given ? (size_t)*rank : 0};
+        info = solve_classic_tls(&p, job, tol, classic_block(x, n, l, ldx, dwork));
+        if (info == 0) {
+            *rank = (int)p.rank;
+            *iwarn = p.warnings & ORTHOFIT_TLS_NONGENERIC ? 2 : p.warnings != 0;
+            dwork[1] = p.f_rcond;
+        }
+    }
+    if (info == 0) {
+        dwork[0] = length_as_real(needed);
+    }
+    return info;
 }

@@ -79,18 +79,33 @@ static real scaled_product(real x, real y, int exponent)
     return scaled(product, unit + exponent);
 }
 
-/* Returns the position of the first that is wrong, or 0. */
-static int mb02qd_wrong_scalar(char job, char iniper, int m, int n, int nrhs, real rcond,
-                               real svlmax)
+/* Returns INFO. Of Y it can check only the elements that any rank needs. */
+static int check_mb02qd_data(real_bits most_in_a, block b, size_t n, const real *y)
 {
-    return !is_letter(job, 'L') && !is_letter(job, 'F')         ? 1
-           : !is_letter(iniper, 'P') && !is_letter(iniper, 'N') ? 2
-           : m < 0                                              ? 3
-           : n < 0                                              ? 4
-           : nrhs < 0                                           ? 5
-           : !is_fraction(rcond)                                ? 6
-           : !is_magnitude(svlmax)                              ? 7
-                                                                : 0;
+    const matrix input = as_input(b);
+    if (most_in_a >= INFINITY_BITS) {
+        return -8;
+    }
+    if (largest_input(&input) >= INFINITY_BITS) {
+        return -10;
+    }
+    return y && !are_free_elements(y, n, min_size(b.rows, n), b.cols) ? -12 : 0;
+}
+
+/* Factors A, whose elements become units of 2^unit, with 3 n of scratch from element 1 of dwork. */
+static void factor_in_place(pivoted_qr *qr, int unit, real svlmax, real *dwork)
+{
+    const matrix input = as_input(qr->e.a);
+    load_input(qr->e.a, &input, unit);
+    qr->e.tau = dwork + 1;
+    qr->e.keeps_q = true;
+    qr->squares = qr->e.tau + qr->n;
+    qr->exact = qr->squares + qr->n;
+    qr->absolute = scaled_product(qr->relative, svlmax, -unit);
+    for (size_t j = 0; j < qr->n && !qr->complete; j++) {
+        set_pivot(qr->order, j, 0);
+    }
+    factor_with_pivoting(qr);
 }
 
 int API(mb02qd)(char job, char iniper, int m, int n, int nrhs, real rcond, real svlmax, real *a,
@@ -98,57 +113,45 @@ int API(mb02qd)(char job, char iniper, int m, int n, int nrhs, real rcond, real 
                 real *dwork, int ldwork)
 {
     const bool with_y = is_letter(job, 'F') && nrhs > 0 && n > 0;
-    const int wrong_scalar = mb02qd_wrong_scalar(job, iniper, m, n, nrhs, rcond, svlmax);
-    const int wrong = wrong_scalar                                         ? wrong_scalar
-                      : !a && m > 0 && n > 0                               ? 8
-                      : !is_at_least(lda, (length)m)                       ? 9
-                      : !b && nrhs > 0 && (m > 0 || n > 0)                 ? 10
-                      : !is_at_least(ldb, (length)(m > n ? m : n))         ? 11
-                      : !y && with_y                                       ? 12
-                      : !jpvt && n > 0                                     ? 13
-                      : !rank                                              ? 14
-                      : !sval                                              ? 15
-                      : !dwork                                             ? 16
-                      : !is_at_least(ldwork, mb02qd_workspace(m, n, nrhs)) ? 17
-                                                                           : 0;
-    if (wrong) {
-        return -wrong;
+    const bool wrong[] = {
+        [1] = !is_letter(job, 'L') && !is_letter(job, 'F'),
+        [2] = !is_letter(iniper, 'P') && !is_letter(iniper, 'N'),
+        [3] = m < 0,
+        [4] = n < 0,
+        [5] = nrhs < 0,
+        [6] = !is_fraction(rcond),
+        [7] = !is_magnitude(svlmax),
+        [8] = !a && m > 0 && n > 0,
+        [9] = !is_at_least(lda, (length)m),
+        [10] = !b && nrhs > 0 && (m > 0 || n > 0),
+        [11] = !is_at_least(ldb, max_length((length)m, (length)n)),
+        [12] = !y && with_y,
+        [13] = !jpvt && n > 0,
+        [14] = !rank,
+        [15] = !sval,
+        [16] = !dwork,
+        [17] = !is_at_least(ldwork, mb02qd_workspace(m, n, nrhs)),
+    };
+    int info = first_wrong(wrong, sizeof wrong / sizeof *wrong);
+    if (info != 0) {
+        return info;
     }
-    pivoted_qr qr;
-    qr.e.a = classic_block(a, m, n, lda, dwork);
-    qr.n = qr.e.a.cols;
-    const size_t p = min_size(qr.e.a.rows, qr.n);
+    pivoted_qr qr = {.e.a = classic_block(a, m, n, lda, dwork),
+                     .n = (size_t)n,
+                     .order = jpvt,
+                     .relative = rcond,
+                     .complete = is_letter(iniper, 'P')};
     const block sides = classic_block(b, m, nrhs, ldb, dwork);
-    const matrix a_input = as_input(qr.e.a);
-    const matrix b_input = as_input(sides);
-    const real_bits most = largest_input(&a_input);
-    if (most >= INFINITY_BITS) {
-        return -8;
-    }
-    if (largest_input(&b_input) >= INFINITY_BITS) {
-        return -10;
-    }
-    if (with_y && !are_free_elements(y, qr.n, p, sides.cols)) { /* those that any rank needs */
-        return -12;
+    const matrix input = as_input(qr.e.a);
+    const real_bits most = largest_input(&input);
+    info = check_mb02qd_data(most, sides, qr.n, with_y ? y : NULL);
+    if (info != 0) {
+        return info;
     }
 
     const int unit = exponent_of(most);
-    load_input(qr.e.a, &a_input, unit);
-    qr.order = jpvt;
-    qr.e.tau = dwork + 1;
-    qr.e.keeps_q = true;
-    qr.rank_only = qr.top_only = false;
-    qr.squares = qr.e.tau + qr.n;
-    qr.exact = qr.squares + qr.n;
-    qr.relative = rcond;
-    qr.absolute = scaled_product(rcond, svlmax, -unit);
-    qr.complete = is_letter(iniper, 'P');
-    for (int j = 0; j < n && !qr.complete; j++) {
-        jpvt[j] = 0;
-    }
-    factor_with_pivoting(&qr);
-    const int info = solve_classic_ls(&qr, unit, sides, with_y ? y : NULL);
-
+    factor_in_place(&qr, unit, svlmax, dwork);
+    info = solve_classic_ls(&qr, unit, sides, with_y ? y : NULL);
     for (int j = 0; j < n; j++) {
         jpvt[j]++;
     }

@@ -110,7 +110,7 @@ static char find_separator(cursor start, record *r)
         best++;
     }
     const bool commas_are_decimal = best == 2 && 2 * e[3].clean > most && e[3].clean > e[2].clean;
-    return most == 0 ? ',' : choices[best + commas_are_decimal];
+    return choices[most == 0 ? 2 : best + commas_are_decimal];
 }
 
 /* The last rows of the sample are the farthest from any title. Ties go to the fuller row. */

@@ -139,7 +139,7 @@ static void read_free_elements(problem *p, const options *o)
 {
     double *const given = allocate(p->n * p->l, sizeof *given);
     const size_t count = flag_numbers(o, FREE_ELEMENTS, given, p->n * p->l);
-    if (count % p->l != 0) {
+    if (p->l == 0 || count % p->l != 0) {
         fail(BAD_USAGE, "--free-elements needs the same number of values for each column of B");
     }
     p->free_count = count / p->l;

@@ -26,7 +26,7 @@ INLINE void project_tile(const panel *p, const real *c, real w[TILE][PANEL])
         }
     }
     UNROLL_FULLY
-    for (size_t k = 0; k < TILE * PANEL; k++) {
+    for (size_t k = 0; k < (size_t)TILE * PANEL; k++) {
         w[k / PANEL][k % PANEL] = lane_sum(sum[k / PANEL][k % PANEL]);
     }
 }

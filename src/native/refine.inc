@@ -6,7 +6,7 @@
  * Refining r with x makes the rate depend on the condition number and not on its square, however
  * large the residual. For a wide A of full rank, r stays zero. */
 
-#define MOST_CORRECTIONS 10u
+#define MOST_CORRECTIONS 10U
 
 /* One right-hand side, in scaled units and in the order of the pivots. */
 typedef struct {

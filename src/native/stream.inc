@@ -9,7 +9,7 @@
  * the older ones are not rounded at every row. */
 
 #define LEVELS 3
-#define FAN_IN 256u
+#define FAN_IN 256U
 
 /* A scaling that takes every finite number to zero. */
 #define OBLIVION (-3 * EXPONENT_BIAS)

@@ -28,7 +28,7 @@ extern "C" void eigen_tls(const float *c, int m, int n, float *x)
 }
 
 // Without exceptions, Eigen reports a failed allocation through this.
-void *operator new(std::size_t)
+void *operator new(std::size_t /*size*/) // NOLINT(misc-new-delete-overloads): it never returns
 {
     std::abort();
 }

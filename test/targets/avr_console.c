@@ -14,6 +14,7 @@ static int put(char c, FILE *stream)
 
 __attribute__((constructor)) static void start(void)
 {
+    /* NOLINTNEXTLINE(misc-non-copyable-objects): avr-libc's streams are made this way */
     static FILE console = FDEV_SETUP_STREAM(put, NULL, _FDEV_SETUP_WRITE);
     UCSR0B = _BV(TXEN0);
     stdout = &console;

@@ -165,6 +165,20 @@ static void nongeneric_problems_lower_the_rank(void)
     }
 }
 
+/* Across a narrow gap, rounding turns the last vector by far more than eps. */
+static void a_narrow_gap_does_not_hide_a_nongeneric_problem(void)
+{
+    for (size_t n = 1; n < 100; n++) {
+        const size_t order = 2 + n % 5;
+        trial("order %zu", order);
+        const known_svd k = with_spectrum(order + 3, order, order, 2);
+        k.s[order - 1] = k.s[order - 2] * (1 - 1000 * EPS);
+        const tls_result r =
+            solve(with_values(k.u, k.s, hiding_the_right_side(order, 1)), order - 1, NULL);
+        CHECK(r.report.rank < order - 1 && r.report.warnings & ORTHOFIT_TLS_NONGENERIC);
+    }
+}
+
 static void units_change_no_bit(void)
 {
     const int exponents[] = {1, -13, 60 - MAX_EXPONENT, MAX_EXPONENT - 4};
@@ -201,6 +215,7 @@ void tls_tests(void)
     RUN(tolerance_and_noise_level_decide_the_rank);
     RUN(equal_values_lower_the_rank);
     RUN(nongeneric_problems_lower_the_rank);
+    RUN(a_narrow_gap_does_not_hide_a_nongeneric_problem);
     RUN(units_change_no_bit);
     RUN(swapping_x_and_y_gives_the_same_line);
 }
