@@ -215,8 +215,9 @@ static void mb02qd_keeps_the_callers_units(void)
     const dense ones = from_rows(2, 1, (const double[]){1, 1});
     const qd_call q = prepare_qd(ones, from_rows(2, 1, (const double[]){far, 3 * far}), 'N');
     CHECK(call_qd(&q) == 0);
-    CHECK_NEAR(q.b[0] / far, 2, 8 * EPS);
-    CHECK_NEAR(fabs(q.b[1] / far), sqrt(2), 8 * EPS);
+    const dense b = from_reals(q.b, 2, 1);
+    CHECK_NEAR(b.at[0] / far, 2, 8 * EPS);
+    CHECK_NEAR(fabs(b.at[1] / far), sqrt(2), 8 * EPS);
 }
 
 /* V's first `rank` columns are singular vectors, and the rest has the form [VH Y; 0 F]. */
