@@ -3,9 +3,10 @@
  * BB' - shift I is factored from the bottom and from the top, in the differential form that is
  * exact for a B within a few ulps. Where the two factorizations meet with the least pivot, one step
  * of inverse iteration is a pair of products (Fernando, 1997; Dhillon and Parlett, 2004). Its
- * Rayleigh quotient is the next shift, and the first is just below zero. */
+ * Rayleigh quotient is the next shift, and the first is just below zero. Where that would lead
+ * to another value, bisection on the count of negative pivots takes over. */
 
-#define MOST_SHIFTS 6
+#define MOST_SHIFTS 20
 
 typedef struct {
     const real *d, *e;
@@ -80,18 +81,26 @@ static bool find_small_pair(const twisted_form *t, real *sigma, real *norm)
 {
     const real least = squared(EPSILON * t->size);
     real shift = -least;
+    real low = shift;
+    real high = 4 * squared(t->size);
     for (int step = 0; step < MOST_SHIFTS; step++) {
-        real pivot;
-        factor_from_bottom(t, shift);
-        const real squares = unfold_vector(t, factor_from_top(t, shift, &pivot));
-        if (!is_finite(squares + pivot)) {
-            return false;
+        const size_t below = factor_from_bottom(t, shift);
+        *(below == 0 ? &low : &high) = shift;
+        if (below <= 1) {
+            real pivot;
+            const real squares = unfold_vector(t, factor_from_top(t, shift, &pivot));
+            if (!is_finite(squares + pivot)) {
+                return false;
+            }
+            shift = larger(shift + pivot / squares, least);
+            if (squared(pivot) <= 16 * least * squares * larger(shift, least * squares)) {
+                *sigma = REAL_SQRT(shift);
+                *norm = REAL_SQRT(squares);
+                return true;
+            }
         }
-        shift = larger(shift + pivot / squares, least);
-        if (squared(pivot) <= 16 * least * shift * squares) {
-            *sigma = REAL_SQRT(shift);
-            *norm = REAL_SQRT(squares);
-            return true;
+        if (shift <= low || shift >= high) {
+            shift = (larger(low, least) + high) / 2;
         }
     }
     return false;

@@ -162,19 +162,33 @@ static void decode(decoder *d)
     put_byte(d, 0);
 }
 
+/* A file that can seek is refused before it is read. */
+static long measure_file(const decoder *d)
+{
+    const long start = ftell(d->file);
+    const long end = start >= 0 && fseek(d->file, 0, SEEK_END) == 0 ? ftell(d->file) : -1;
+    if (end >= 0) {
+        fseek(d->file, start, SEEK_SET);
+    }
+    if (end - start >= (long)MOST_FILE_BYTES && (getc(d->file) != EOF || !ferror(d->file))) {
+        fail(BAD_DATA, "%s: the file is beyond the limit of 1 GiB", d->out.name);
+    }
+    return end;
+}
+
 text read_text(const char *path)
 {
     const bool is_stdin = strcmp(path, "-") == 0;
     decoder d = {.file = is_stdin ? stdin : fopen(path, "rb"), .line = 1};
     d.out.name = is_stdin ? "standard input" : path;
     if (d.file) {
+        d.out.file_size = measure_file(&d);
         find_encoding(&d);
         decode(&d);
     }
     if (!d.file || ferror(d.file)) {
         fail(BAD_DATA, "%s: %s", d.out.name, strerror(errno));
     }
-    d.out.file_size = is_stdin ? -1 : ftell(d.file);
     fclose(d.file);
     return d.out;
 }

@@ -86,5 +86,7 @@ awk 'BEGIN { for (i = 0; i < 10001; i++) printf "1,"; print "" }' >table
 expect 'too many columns' says 1 'limit of 10000 columns' orthofit ls table
 awk 'BEGIN { for (i = 0; i < 110000; i++) printf "0000000000" }' >table
 expect 'too long a line' says 1 'limit of 1 MiB' orthofit ls table
+dd if=/dev/null of=table bs=1048576 seek=1025 2>/dev/null
+expect 'too large a file' says 1 'limit of 1 GiB' orthofit ls table
 
 finish tables
