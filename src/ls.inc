@@ -48,14 +48,14 @@ static int solve_factored(const cod *f, const real *c, int unit, const real *y, 
     const strip undetermined = contiguous(z + f->rank, f->a.cols - f->rank);
     copy_times(determined, read_only(c, f->rank, 1), 1);
     solve_upper(leading(f->a, f->rank, f->rank), z);
+    fill_zero(undetermined);
     if (y) {
         scale(determined, unit);
         copy_times(undetermined, read_only(y, undetermined.len, 1), 1);
-    } else {
-        fill_zero(undetermined);
+        unit = 0;
     }
     apply_z_transposed(f, z);
-    return y ? 0 : unit;
+    return unit;
 }
 
 /* |A x - b| times 2^unit_b, where 2^unit_z z is the scaled solution. R22 counted as zero when x
@@ -63,7 +63,7 @@ static int solve_factored(const cod *f, const real *c, int unit, const real *y, 
 static real measure_residual(const cod *f, real *c, int unit_b, const real *z, int unit_z)
 {
     const strip residual = contiguous(c + f->rank, f->a.rows - f->rank);
-    for (size_t j = f->rank; j < f->a.cols && residual.len > 0; j++) {
+    for (size_t j = f->rank; j < f->a.cols; j++) {
         subtract_multiple(residual, column(f->a, f->rank, j), scaled(z[j], unit_z));
     }
     return consume_norm(residual, unit_b);

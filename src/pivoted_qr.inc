@@ -171,7 +171,7 @@ static void factor_with_pivoting(pivoted_qr *f)
         eliminate_front(&f->e, k, beta);
         downdate_norms(f, k);
     }
-    if (!f->top_only) {
+    if (SHORTCUTS && !f->top_only) {
         settle_columns(&f->e, k);
     }
 }

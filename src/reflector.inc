@@ -31,7 +31,7 @@ static inline void reflect_onto(reflector *h, real *head, real beta)
     }
 }
 
-static inline void complete_reflector(reflector *h, real *head)
+INLINE void complete_reflector(reflector *h, real *head)
 {
     if (!SHORTCUTS || h->v.len > 0) {
         reflect_onto(h, head, reflected_head(*head, &h->v, dot(h->v, h->v)));

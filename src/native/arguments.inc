@@ -21,7 +21,7 @@ matrix API(col_major)(const real *data, size_t rows, size_t cols)
 }
 
 /* Read from the bits, so that NaN fails under any flags. Minus zero passes. */
-static inline bool is_from_zero_to(real x, real_bits most)
+INLINE bool is_from_zero_to(real x, real_bits most)
 {
     return bits_of(x) <= most || magnitude_bits(x) == 0;
 }
@@ -41,7 +41,7 @@ INLINE bool is_readable(const matrix *a)
     return a->data || a->rows == 0 || a->cols == 0;
 }
 
-static bool is_system(const matrix *a, const matrix *b, const real *x)
+INLINE bool is_system(const matrix *a, const matrix *b, const real *x)
 {
     return is_readable(a) && is_readable(b) && (b->rows == a->rows || b->cols == 0) &&
            (x || a->cols == 0 || b->cols == 0);
@@ -49,7 +49,7 @@ static bool is_system(const matrix *a, const matrix *b, const real *x)
 
 /* Whether the workspace macros can be trusted not to wrap. Beyond these sizes the answer is the
  * same as if they had not: no such workspace fits in memory. Columns are numbered by ints. */
-static bool is_countable(size_t m, size_t n, size_t nrhs)
+INLINE bool is_countable(size_t m, size_t n, size_t nrhs)
 {
     const size_t cols = n + nrhs;
     return (m | n | nrhs) <= SIZE_MAX / 16 && n <= INT_MAX &&
@@ -105,7 +105,7 @@ static real_bits largest_input(const matrix *a)
 }
 
 /* Fills the leading columns of `to` with a / 2^unit. */
-static void load_input(block to, const matrix *a, int unit)
+INLINE void load_input(block to, const matrix *a, int unit)
 {
     if (SHORTCUTS && is_one_strip(a) && to.ld == a->rows) {
         copy_scaled(contiguous(to.at, a->rows * a->cols), read_only(a->data, a->rows * a->cols, 1),

@@ -120,15 +120,6 @@ static right_sides take_right_sides(real **work, const factors *f, size_t nrhs)
     return lay_out_right_sides(c, f->cols, take(work, (f->cols + 2) * nrhs));
 }
 
-static bool load_right_sides(const right_sides *r, const matrix *b)
-{
-    const bool finite = find_side_units(b, r->units);
-    if (finite) {
-        load_sides(r->c, b, r->units);
-    }
-    return finite;
-}
-
 static bool are_sides_of(const factors *f, const matrix *b, const real *x)
 {
     return are_factors(f) && is_readable(b) && (b->rows == f->rows || b->cols == 0) &&
@@ -148,7 +139,7 @@ orthofit_status API(solve)(const factors *f, matrix b, real *x, const ls_options
     }
     const kept_factors kept = open_factors(f);
     const right_sides r = take_right_sides(&work, f, b.cols);
-    if (!load_right_sides(&r, &b)) {
+    if (!load_sides(&r.c, &b, r.units)) {
         return ORTHOFIT_NOT_FINITE;
     }
     apply_q_transposed(kept.cod.a, kept.tau, f->rank, r.c);

@@ -40,7 +40,7 @@ INLINE cod cod_of(const pivoted_qr *qr)
     return (cod){leading(qr->e.a, qr->e.a.rows, qr->n), qr->rank, qr->squares, qr->order};
 }
 
-static void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_report *report)
+INLINE void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_report *report)
 {
     for (size_t j = 0; o->pivots && j < f->n; j++) {
         o->pivots[j] = pivot_at(f->order, j);
@@ -69,24 +69,21 @@ INLINE right_sides lay_out_right_sides(block c, size_t n, real *work)
     return (right_sides){c, {work + 2 * c.cols, n, c.cols, n}, work, work + c.cols};
 }
 
-/* Each column gets its own unit, so that a small one loses nothing beside a large one. */
-static bool find_side_units(const matrix *b, real *units)
+/* Each column gets its own unit, so that a small one loses nothing beside a large one. A block with
+ * no rows gets only those. False if B is not finite. */
+INLINE bool load_sides(const block *to, const matrix *b, real *units)
 {
     for (size_t j = 0; j < b->cols; j++) {
-        const real_bits most = largest_bits(input_column(b, j));
+        const strip given = input_column(b, j);
+        const real_bits most = largest_bits(given);
         if (most >= INFINITY_BITS) {
             return false;
         }
-        units[j] = (real)exponent_of(most);
+        const int unit = exponent_of(most);
+        units[j] = (real)unit;
+        copy_scaled(column(*to, 0, j), given, -unit);
     }
     return true;
-}
-
-INLINE void load_sides(block to, const matrix *b, const real *units)
-{
-    for (size_t j = 0; j < b->cols; j++) {
-        copy_scaled(column(to, 0, j), input_column(b, j), -(int)units[j]);
-    }
 }
 
 /* False if a free element that the rank calls for is not finite. */
@@ -150,14 +147,15 @@ static bool may_be_of_low_rank(const pivoted_qr *qr, const linear_system *s, con
 INLINE bool load_system(pivoted_qr *qr, const linear_system *s, const ls_options *o, int unit,
                         real *side_units)
 {
-    if (!find_side_units(s->b, side_units)) {
+    const bool condenses = is_worth_condensing(qr->e.a) && !may_be_of_low_rank(qr, s, o, unit);
+    const block sides = trailing(qr->e.a, condenses ? qr->e.a.rows : 0, qr->n);
+    if (!load_sides(&sides, s->b, side_units)) {
         return false;
     }
-    if (is_worth_condensing(qr->e.a) && !may_be_of_low_rank(qr, s, o, unit)) {
+    if (condenses) {
         qr->e.a = condense_system(qr->e.a, s, unit, side_units);
     } else {
         load_input(qr->e.a, s->a, unit);
-        load_sides(trailing(qr->e.a, 0, qr->n), s->b, side_units);
     }
     return true;
 }

@@ -147,7 +147,7 @@ static orthofit_status solve_refined(const factors *f, const matrix *a, const ma
     }
     const kept_factors kept = open_factors(f);
     const right_sides r = take_right_sides(&work, f, b->cols);
-    if (!load_right_sides(&r, b)) {
+    if (!load_sides(&r.c, b, r.units)) {
         return ORTHOFIT_NOT_FINITE;
     }
     *outcome = refine_sides(&kept, a, b, &r, work);
