@@ -10,7 +10,8 @@ INLINE rotation make_rotation(real f, real g, real *r)
         return (rotation){1, 0};
     }
     *r = REAL_SQRT(squares);
-    const real inverse = 1 / *r;
+    /* This way the division need not wait for the square root. */
+    const real inverse = SHORTCUTS ? *r * (1 / squares) : 1 / *r;
     return (rotation){f * inverse, g * inverse};
 }
 
