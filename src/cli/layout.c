@@ -28,7 +28,7 @@ static bool is_missing_mark(span s)
     return s.len > 1 && s.at[0] == '#' && (strchr("#!?", s.at[s.len - 1]) || s.at[2] == '/');
 }
 
-/* Digits with hardly a letter among them; a name such as "x1" starts with its letter. */
+/* It starts as a number does, unlike the name "T101", and has hardly a letter. */
 static bool resembles_number(span s)
 {
     size_t digits = 0;
@@ -37,7 +37,9 @@ static bool resembles_number(span s)
         digits += isdigit((unsigned char)s.at[i]) != 0;
         letters += isalpha((unsigned char)s.at[i]) != 0;
     }
-    return digits > 0 && (digits > 2 * letters || (letters <= 3 && !isalpha((unsigned char)*s.at)));
+    const bool starts_so =
+        strchr("0123456789+-.,($~<>", *s.at) || strncmp(s.at, "\342\210\222", 3) == 0; /* U+2212 */
+    return starts_so && digits > 0 && (digits > 2 * letters || letters <= 3);
 }
 
 static shape shape_of(const record *r, char separator)
@@ -162,13 +164,18 @@ static bool may_be_header(shape s)
     return s.numbers == 0 && 2 * s.marks < s.width && s.damaged < s.width;
 }
 
-/* Words with spaces between them, or with a space after a comma. */
+/* Words with spaces between them, and a space after the first separator. */
 static bool reads_as_prose(const record *r, char separator)
 {
-    const span first = r->cells[0];
-    return separator == ' ' || r->width < 2 ||
-           (memchr(first.at, ' ', first.len) && first.at[first.len] == separator &&
-            first.at[first.len + 1] == ' ');
+    if (separator == ' ' || r->width < 2) {
+        return true;
+    }
+    bool has_words = false;
+    for (size_t j = 0; j < r->width; j++) {
+        has_words = has_words || memchr(r->cells[j].at, ' ', r->cells[j].len);
+    }
+    const char *const after = r->cells[0].at + r->cells[0].len;
+    return has_words && after[0] == separator && after[1] == ' ';
 }
 
 /* A rule of dashes, or units in brackets. */

@@ -1,5 +1,6 @@
 /* Counts the instructions of each solver under QEMU's -icount shift=0, where one instruction takes
  * a nanosecond and SysTick counts the board's clock. They are instructions, not cycles.
+ * With no CLOCK_HZ it only marks each call, for counting in a trace.
  * Prints "solver m n count [Eigen's count]", and fails if the two answers disagree. */
 #include "orthofit.h"
 
@@ -7,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_ROWS = 200, MOST_COLS = 20, CALLS = 40 };
+enum { MOST_ROWS = 200, MOST_COLS = 20 };
 enum { WORK = ORTHOFIT_TLS_WORK(MOST_ROWS, MOST_COLS, 1) };
 
 /* c is [A b], column after column. */
@@ -16,7 +17,6 @@ solver eigen_ls, eigen_tls;
 
 static float data[MOST_ROWS * (MOST_COLS + 1)];
 static float work[WORK];
-static volatile uint32_t *const systick = (volatile uint32_t *)0xe000e010;
 
 static void native_ls(const float *c, int m, int n, float *x)
 {
@@ -53,14 +53,33 @@ static void make_problem(int m, int n)
     }
 }
 
+#ifdef CLOCK_HZ
 static unsigned long count(solver *solve, int m, int n, float *x)
 {
-    const uint32_t start = systick[2];
+    enum { CONTROL, RELOAD, VALUE, CALLS = 40 };
+    volatile uint32_t *const systick = (volatile uint32_t *)0xe000e010;
+    systick[RELOAD] = 0xffffff;
+    systick[CONTROL] = 5; /* run from the processor's clock */
+    const uint32_t start = systick[VALUE];
     for (int i = 0; i < CALLS; i++) {
         solve(data, m, n, x);
     }
-    return (unsigned long)((double)((start - systick[2]) & 0xffffff) * 1e9 / CLOCK_HZ / CALLS);
+    return (unsigned long)((double)((start - systick[VALUE]) & 0xffffff) * 1e9 / CLOCK_HZ / CALLS);
 }
+#else
+__attribute__((noinline)) static void trace_mark(void)
+{
+    __asm__ volatile("" ::: "memory");
+}
+
+static unsigned long count(solver *solve, int m, int n, float *x)
+{
+    trace_mark();
+    solve(data, m, n, x);
+    trace_mark();
+    return 0;
+}
+#endif
 
 static void measure(bool total, int m, int n)
 {
@@ -85,9 +104,6 @@ int main(void)
 {
     static const int shapes[8][2] = {{8, 4}, {32, 6}, {100, 9}, {200, 20},
                                      {6, 3}, {50, 2}, {100, 9}, {200, 19}};
-    systick[1] = 0xffffff;
-    systick[0] = 5; /* run from the processor's clock */
-    systick[2] = 0;
     for (int i = 0; i < 8; i++) {
         measure(i >= 4, shapes[i][0], shapes[i][1]);
     }

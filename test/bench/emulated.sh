@@ -1,6 +1,6 @@
 #!/bin/sh
-# Instruction counts under emulation, as Markdown: Cortex-M4F beside Eigen, and Helium beside the
-# plain forms on Cortex-M55.
+# Instruction counts under emulation, as Markdown: Cortex-M4F beside Eigen, and Helium and NEON
+# beside the plain forms.
 set -eu
 . test/targets/boards.sh
 OUT=$BUILD/bench
@@ -15,6 +15,16 @@ counts() {
         test/bench/emulated.c src/orthofit_f32.c "$@" -lm
     RUN="${RUN% -kernel} -icount shift=0 -kernel" run_on_board "$OUT/$name.elf" >"$OUT/$name.txt" ||
         { cat "$OUT/$name.txt" && exit 1; }
+}
+
+# traced NAME ARGUMENTS...: the same from a log of every instruction, one to a line.
+traced() {
+    name=$1
+    shift
+    ${PREFIX}gcc $FLAGS $LINK -o "$OUT/$name.elf" test/bench/emulated.c src/orthofit_f32.c "$@" -lm
+    $RUN -singlestep -d exec,nochain "$OUT/$name.elf" 2>&1 >"$OUT/shapes.txt" |
+        awk '/trace_mark/ { if (++marks % 2 == 0) print NR - start; start = NR }' >"$OUT/counts.txt"
+    cut -d ' ' -f 1-3 "$OUT/shapes.txt" | paste -d ' ' - "$OUT/counts.txt" >"$OUT/$name.txt"
 }
 
 # Reads "solver m n ours theirs".
@@ -35,3 +45,8 @@ board cortex-m55
 counts helium 32e6
 counts plain 32e6 -DORTHOFIT_PORTABLE
 cut -d ' ' -f 4 "$OUT/plain.txt" | paste -d ' ' "$OUT/helium.txt" - | table 'Cortex-M55 | Helium' 'Plain forms'
+
+board aarch64
+traced neon
+traced plain -DORTHOFIT_PORTABLE
+cut -d ' ' -f 4 "$OUT/plain.txt" | paste -d ' ' "$OUT/neon.txt" - | table 'AArch64 | NEON' 'Plain forms'

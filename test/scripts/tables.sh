@@ -36,6 +36,8 @@ reads 'titles' "Rig 7, second run\n2024-05-01 calibration\nrate,100\n# note\n\na
 reads 'padded titles' "Test rig,,\nGain,2,\n,,\na,b,y\n[V],[V],(N)\n$commas" --rhs y
 reads 'a title and no header' "Calibration run 7\n$spaces"
 reads 'a title as wide as the header' "My test data\na b y\n$spaces" --rhs y
+reads 'a title with as many commas' "Rig, second run, cold\na,b,y\n$commas" --rhs y
+reads 'tags as names' "T101,\316\2702,P2001\n$commas" --rhs p2001
 reads 'names in a comment' "# a,b,y\n$commas" --rhs y
 reads 'comments' '%% "one\n1.5,2,8.5\n// "two"\n# 9,9,9\n'"$rest"
 reads 'empty rows' '\n\n1.5,2,8.5\n,,\n  \n;;\n'"$rest"'\n,,,\n'

@@ -1,7 +1,10 @@
 /* Bad input gets a status that names the cause, and leaves the outputs as they were. */
 #include "classic.h"
 
-static const double not_finite[] = {INFINITY, -INFINITY, NAN};
+static double not_finite(size_t k)
+{
+    return k % 3 == 2 ? NAN : k % 3 ? -INFINITY : INFINITY;
+}
 
 static void check_refused_by_factorizations(dense a)
 {
@@ -30,9 +33,9 @@ static void non_finite_data_at_every_position(void)
     for (size_t m = 3; m < 70; m += m < 9 ? 1 : 15) {
         for (size_t k = 0; k < 3 * m * 5; k++) {
             const size_t place = k / 3;
-            trial("%g at %zu of %zu x 5", not_finite[k % 3], place, m);
+            trial("%g at %zu of %zu x 5", not_finite(k), place, m);
             const dense c = times(random_dense(m, 5), 100);
-            c.at[place] = not_finite[k % 3];
+            c.at[place] = not_finite(k);
             const dense a = part(c, 0, 0, m, 3);
             const dense b = part(c, 0, 3, m, 2);
             const API(ls_options) ls = {.residual_norms = poisoned(2)};
