@@ -15,8 +15,8 @@ static size_t check_qr(dense given)
     API(ls_report) report;
     CHECK(API(qr)(input(a), q, r, &o, &report, poisoned(len), len) == ORTHOFIT_OK);
     const dense upper = from_reals(r, p, n);
-    /* Among subnormal numbers, rounding errors no longer shrink with the elements. */
-    const double underflow = tolerance(m, n) * ldexp(norm(a), 2 - MAX_EXPONENT);
+    /* A column whose norm is subnormal, once A is scaled, is taken as already reduced. */
+    const double underflow = ldexp(norm(a), 2 - MAX_EXPONENT);
     CHECK_AT_MOST(orthogonality_loss(from_reals(q, m, p)), tolerance(m, n));
     CHECK_AT_MOST(distance(product(from_reals(q, m, p), upper), permute_columns(a, o.pivots)),
                   tolerance(m, n) * norm(a));

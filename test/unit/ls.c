@@ -96,7 +96,7 @@ static void thresholds_decide_the_rank(void)
         CHECK_NEAR(r.report.residual_norm, distance(product(a, from_reals(r.x, 5, 1)), b),
                    tolerance(9, 5) / cut);
         const ls_result s = run_ls(a, b, &(options){.absolute_threshold = 50 * cut});
-        CHECK(s.report.rank == rank && s.report.threshold == 50 * cut);
+        CHECK(s.report.rank == rank && s.report.threshold == (real)(50 * cut));
         CHECK(run_ls(a, b, &(options){.absolute_threshold = 51}).report.rank == 0);
     }
 }
