@@ -52,7 +52,7 @@ static void start_pivoting(pivoted_qr *f)
     f->e.v = NULL;
     f->boost = 1;
     for (size_t j = 0; j < f->n; j++) {
-        if (SHORTCUTS) {
+        if (SHORTCUTS) { /* there is no boost or debt to look for yet */
             f->squares[j] = f->exact[j] = dot(column(f->e.a, 0, j), column(f->e.a, 0, j));
         } else {
             measure_column(f, 0, j);

@@ -14,11 +14,7 @@ static void triangularize(block a, real *tau, bool keeps_q)
 {
     elimination e = {a, tau, NULL, keeps_q};
     for (size_t k = 0; k < a.cols; k++) {
-        if (SHORTCUTS) {
-            eliminate_front(&e, k, bring_to_front(&e, k, k));
-        } else {
-            tau[k] = eliminate_column(a, k);
-        }
+        eliminate_front(&e, k, bring_to_front(&e, k, k));
     }
 }
 

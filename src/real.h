@@ -122,3 +122,8 @@ INLINE size_t max_size(size_t a, size_t b)
 {
     return a > b ? a : b;
 }
+
+INLINE size_t round_up(size_t count, size_t unit)
+{
+    return (count + unit - 1) / unit * unit;
+}

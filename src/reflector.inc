@@ -31,17 +31,12 @@ static inline void reflect_onto(reflector *h, real *head, real beta)
     }
 }
 
-INLINE void complete_reflector(reflector *h, real *head)
-{
-    if (!SHORTCUTS || h->v.len > 0) {
-        reflect_onto(h, head, reflected_head(*head, &h->v, dot(h->v, h->v)));
-    }
-}
-
 INLINE reflector make_reflector(real *head, strip tail)
 {
     reflector h = {tail, 0};
-    complete_reflector(&h, head);
+    if (!SHORTCUTS || tail.len > 0) {
+        reflect_onto(&h, head, reflected_head(*head, &h.v, dot(tail, tail)));
+    }
     return h;
 }
 

@@ -24,7 +24,7 @@ size: $(DIST)/orthofit_selftest.c
 check-data: $(PROGRAM) $(EXAMPLES)
 	@BUILD=$(BUILD) DATA='$(DATA)' sh test/tally.sh test/scripts/outside_data.sh
 
-check-packages: dist
+check-packages: dist $(T)/readme.c
 	@BUILD=$(BUILD) sh test/tally.sh test/scripts/packages.sh
 
 check-mutants:

@@ -78,9 +78,10 @@ static number_kind parse_fortran_number(span s, double *value)
 double read_real(fortran_input *in, const char *what, double least, double most)
 {
     double value;
-    const number_kind kind = parse_fortran_number(next_value(in, what), &value);
-    if (kind != IS_NUMBER || (in->for_float && is_beyond_float(value))) {
-        refuse(in, what, number_fault(kind == IS_NUMBER ? IS_BEYOND_FLOAT : kind));
+    const number_kind kind =
+        in_precision(parse_fortran_number(next_value(in, what), &value), &value, in->for_float);
+    if (kind != IS_NUMBER) {
+        refuse(in, what, number_fault(kind));
     }
     if (value < least || value > most) {
         char cause[80];

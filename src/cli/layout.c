@@ -49,8 +49,9 @@ static shape shape_of(const record *r, char separator)
         double value;
         const number_kind kind = parse_number(r->cells[j], true, &value);
         if (kind == IS_TEXT) {
-            s.marks += is_missing_mark(r->cells[j]);
-            s.damaged += is_missing_mark(r->cells[j]) || resembles_number(r->cells[j]);
+            const bool is_mark = is_missing_mark(r->cells[j]);
+            s.marks += is_mark;
+            s.damaged += is_mark || resembles_number(r->cells[j]);
         } else if (kind != IS_EMPTY) { /* "1,<tab>2" is separated by its comma */
             s.numbers += separator == ',' || r->cells[j].at[r->cells[j].len - 1] != ',';
         }

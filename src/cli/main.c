@@ -96,11 +96,13 @@ static void run_fit(const options *o)
     table t = open_table(o->path, hints_of(o));
     problem p = pose_problem(&t, o);
     const bool needs_double = !o->given[F32] || o->given[COMPARE] || o->given[EMIT_VECTOR];
-    answer in_float = uses_float(o) ? solve_problem_f32(&p) : new_answer(&p);
-    answer in_double = needs_double ? solve_problem_f64(&p) : new_answer(&p);
+    answer in_float = uses_float(o) ? solve_problem_f32(&p) : (answer){0};
+    answer in_double = needs_double ? solve_problem_f64(&p) : (answer){0};
     const answer *const shown = o->given[F32] ? &in_float : &in_double;
     require_solution(&t, &p, shown);
-    require_solution(&t, &p, needs_double ? &in_double : shown);
+    if (needs_double && shown != &in_double) {
+        require_solution(&t, &p, &in_double);
+    }
 
     bool stdout_taken = write_file(o->given[EMIT_VECTOR], write_vector, &t, &p, &in_double);
     stdout_taken |= write_file(o->given[RESIDUALS], write_residuals, &t, &p, shown);

@@ -41,6 +41,11 @@ bool is_beyond_float(double value)
     return fabs(value) >= 0x1.ffffffp127 || (value != 0 && fabs(value) <= 0x1p-150);
 }
 
+number_kind in_precision(number_kind kind, const double *value, bool for_float)
+{
+    return kind == IS_NUMBER && for_float && is_beyond_float(*value) ? IS_BEYOND_FLOAT : kind;
+}
+
 const char *number_fault(number_kind kind)
 {
     static const char *const faults[] = {"is a number",

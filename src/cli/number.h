@@ -23,6 +23,9 @@ typedef enum {
  */
 number_kind parse_number(span s, bool comma, double *value);
 
+/* What was parsed, judged for float if it is `for_float`. */
+number_kind in_precision(number_kind kind, const double *value, bool for_float);
+
 /* Whether float would make it infinite, or zero when it is not. */
 bool is_beyond_float(double value);
 

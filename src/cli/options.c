@@ -175,8 +175,7 @@ options parse_options(int argc, char **argv)
 static double number_in_flag(const options *o, flag f, span s)
 {
     double value;
-    number_kind kind = parse_number(s, false, &value);
-    kind = kind == IS_NUMBER && uses_float(o) && is_beyond_float(value) ? IS_BEYOND_FLOAT : kind;
+    const number_kind kind = in_precision(parse_number(s, false, &value), &value, uses_float(o));
     if (kind != IS_NUMBER) {
         fail(BAD_USAGE, "%s: '%.*s' %s", flag_name(f), (int)s.len, s.at, number_fault(kind));
     }

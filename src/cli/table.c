@@ -183,10 +183,10 @@ static double read_cell(const table *t, size_t j, bool for_float, char *mark)
 {
     const span s = t->scratch.cells[j];
     double value;
-    const number_kind kind = parse_number(s, t->layout.separator != ',', &value);
-    if (kind != IS_NUMBER || (for_float && is_beyond_float(value))) {
-        refuse_cell(t, j, number_fault(kind == IS_NUMBER ? IS_BEYOND_FLOAT : kind),
-                    kind == IS_TEXT ? advice_for(t, s) : "");
+    const number_kind kind =
+        in_precision(parse_number(s, t->layout.separator != ',', &value), &value, for_float);
+    if (kind != IS_NUMBER) {
+        refuse_cell(t, j, number_fault(kind), kind == IS_TEXT ? advice_for(t, s) : "");
     }
     const char *const comma = memchr(s.at, ',', s.len);
     const char *const own = comma ? comma : memchr(s.at, '.', s.len);

@@ -147,7 +147,7 @@ INLINE bool may_exceed(const real *from, lane_bits most)
 #endif
 
 /* x times y in the first `count` lanes, then zeros. */
-INLINE lanes front_products(const real *x, lanes y, size_t count)
+INLINE lanes front_products(lanes x, lanes y, size_t count)
 {
-    return LANES > 1 ? keep_first(load(x), count) * y : keep_first(y, 0);
+    return LANES > 1 ? keep_first(x, count) * y : keep_first(y, 0);
 }

@@ -81,7 +81,7 @@ INLINE lanes join_sums(const lanes part[STRIDE])
 INLINE real tuned_dot(const real *x, const real *y, size_t len)
 {
     size_t i = len % LANES;
-    lanes sum = front_products(x, load(y), i);
+    lanes sum = front_products(load(x), load(y), i);
     if (len >= STRIDE * LANES) {
         lanes part[STRIDE] = {sum};
         for (size_t left = len / LANES / STRIDE; left > 0; left--, i += STRIDE * LANES) {
@@ -114,7 +114,7 @@ INLINE real exchange_all(real *x, real *y, const real *v, size_t len, real w, bo
     const lanes x_front = load(y) - w * load(v);
     const lanes y_front = load(x);
     size_t i = len % LANES;
-    lanes sum = LANES > 1 ? keep_first(x_front, i) * x_front : keep_first(x_front, 0);
+    lanes sum = front_products(x_front, x_front, i);
     if (len >= STRIDE * LANES) {
         lanes part[STRIDE] = {sum};
         for (size_t left = len / LANES / STRIDE; left > 0; left--, i += STRIDE * LANES) {

@@ -20,7 +20,7 @@ INLINE void project_group(const loose_reflector *h, real *c, size_t ld, size_t w
     for (size_t j = 0; j < width; j++) {
         owed[j] = owing ? w[j] : 0;
         front[j] = owing ? load(c + j * ld + 1) - owed[j] * load(u + 1) : load(c + j * ld + 1);
-        sum[j] = front_products(v, front[j], len % LANES);
+        sum[j] = front_products(load(v), front[j], len % LANES);
     }
     for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes x = load(v + i);

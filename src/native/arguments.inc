@@ -74,7 +74,7 @@ static inline real *take(real **work, size_t len)
 static inline block take_block(real **work, size_t rows, size_t cols)
 {
     const size_t unit = ORTHOFIT_PAD_ > 0 ? LANES : 1;
-    const size_t ld = (rows + unit - 1) / unit * unit;
+    const size_t ld = round_up(rows, unit);
     const size_t end = (size_t)((uintptr_t)*work / sizeof(real)) + rows;
     take(work, (unit - end % unit) % unit);
     return (block){take(work, ld * cols), rows, cols, ld};
@@ -83,6 +83,12 @@ static inline block take_block(real **work, size_t rows, size_t cols)
 INLINE strip input_column(const matrix *a, size_t j)
 {
     return read_only(a->rows > 0 ? a->data + j * a->col_step : NULL, a->rows, a->row_step);
+}
+
+/* Column j of [A B]. */
+static inline strip system_column(const linear_system *s, size_t j)
+{
+    return j < s->a->cols ? input_column(s->a, j) : input_column(s->b, j - s->a->cols);
 }
 
 /* Column after column, with no gaps. */

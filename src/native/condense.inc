@@ -35,11 +35,6 @@ static void fold_rows(block r, block rows)
     }
 }
 
-static inline size_t round_up(size_t count, size_t unit)
-{
-    return (count + unit - 1) / unit * unit;
-}
-
 static void clear_block(block a)
 {
     memset(a.at, 0, a.ld * a.cols * sizeof *a.at);
@@ -53,7 +48,7 @@ static void load_chunk(block to, const linear_system *s, size_t first, int unit,
     for (size_t j = 0; j < to.cols; j++) {
         size_t count = 0;
         if (j < n + s->b->cols) {
-            const strip from = j < n ? input_column(s->a, j) : input_column(s->b, j - n);
+            const strip from = system_column(s, j);
             const int own_unit = j >= n && side_units ? (int)side_units[j - n] : unit;
             count = min_size(to.rows, from.len - first);
             copy_scaled(contiguous(entry(to, 0, j), count),

@@ -74,14 +74,11 @@ INLINE right_sides lay_out_right_sides(block c, size_t n, real *work)
 INLINE bool load_sides(const block *to, const matrix *b, real *units)
 {
     for (size_t j = 0; j < b->cols; j++) {
-        const strip given = input_column(b, j);
-        const real_bits most = largest_bits(given);
-        if (most >= INFINITY_BITS) {
+        int unit;
+        if (!load_vector(column(*to, 0, j), input_column(b, j), &unit)) {
             return false;
         }
-        const int unit = exponent_of(most);
         units[j] = (real)unit;
-        copy_scaled(column(*to, 0, j), given, -unit);
     }
     return true;
 }

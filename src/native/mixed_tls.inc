@@ -23,18 +23,13 @@ static bool is_column_noise(const real *noise, size_t n, size_t nrhs)
     return true;
 }
 
-static strip mixed_column(const mixed_problem *p, size_t j)
-{
-    return j < p->n ? input_column(p->s->a, j) : input_column(p->s->b, j - p->n);
-}
-
 /* Counts the exact columns and finds both units. False if the input is not finite. */
 static bool survey_columns(mixed_problem *p)
 {
     real_bits exact_most = 0;
     int top = INT_MIN;
     for (size_t j = 0; j < p->cols; j++) {
-        const real_bits most = largest_bits(mixed_column(p, j));
+        const real_bits most = largest_bits(system_column(p->s, j));
         const int size = exponent_of(most) - exponent_of(magnitude_bits(p->noise[j]));
         if (most >= INFINITY_BITS) {
             return false;
@@ -56,12 +51,12 @@ static void load_mixed(const mixed_problem *p, block c)
 {
     for (size_t j = 0, exact = 0, noisy = p->exact; j < p->cols; j++) {
         if (p->noise[j] == 0) {
-            copy_scaled(column(c, 0, exact++), mixed_column(p, j), -p->exact_unit);
+            copy_scaled(column(c, 0, exact++), system_column(p->s, j), -p->exact_unit);
         } else {
             const strip to = column(c, 0, noisy++);
             int unit;
             const real noise = mantissa(p->noise[j], &unit);
-            copy_scaled(to, mixed_column(p, j), -(p->noisy_unit + unit));
+            copy_scaled(to, system_column(p->s, j), -(p->noisy_unit + unit));
             copy_times(to, to, 1 / noise);
         }
     }

@@ -5,7 +5,7 @@ export MAKEFLAGS=
 DIST=$BUILD/dist
 STRICT='-pedantic -Wall -Wextra -Wconversion -Wdouble-promotion -Wvla -Wshadow -Werror'
 VERSION=$(sed -n 's/^#define ORTHOFIT_VERSION "\(.*\)"/\1/p' "$ROOT/include/orthofit.h")
-sed -n '/^```c$/,/^```$/p' "$ROOT/README.md" | sed '/^```/d' >fit.c
+cp "$BUILD/test/readme.c" fit.c
 
 solves() {
     says 0 '^y = 1.06 + 1.96 t$' "$1"

@@ -37,7 +37,7 @@ board() {
 
 # A hang is a failure too. simavr colours its output and marks line ends.
 run_on_board() {
-    timeout "${SECONDS_ALLOWED:-120}" $RUN "$1" >"$1.raw" 2>&1 </dev/null
+    timeout 120 $RUN "$1" >"$1.raw" 2>&1 </dev/null
     run_status=$?
     sed 's/\x1b\[[0-9]*m//g; s/\.\.*$//' "$1.raw"
     return $run_status

@@ -46,9 +46,9 @@ derived() { # ROOTS [OPTION]
     awk -v roots="$1" -v spills="$OUT/spills.txt" ${2:-} -f test/targets/deepest.awk "$OUT/library.ci"
 }
 
-workspace() {
-    echo "#include \"orthofit.h\"
-        float work[ORTHOFIT_$1_WORK(100, 9, 1)] = {1};" >"$OUT/work.c"
+workspace() { # a length in floats, as bytes
+    echo "#include \"orthofit_selftest.h\"
+        float work[$1] = {1};" >"$OUT/work.c"
     compile work "$OUT/work.c"
     ${PREFIX}size "$OUT/work.o" | awk 'NR == 2 { print $2 }'
 }
@@ -64,7 +64,8 @@ measure() { # BOARD LEVEL
     ls=$(flash orthofit_ls_f32)
     both=$(flash orthofit_ls_f32 orthofit_tls_f32)
     seen=$(painted)
-    echo "| $1 $2 | $ls | $both | $graph | $seen | $(workspace LS) / $(workspace TLS) | $((10 * sweeps)) |"
+    work="$(workspace 'ORTHOFIT_LS_WORK(100, 9, 1)') / $(workspace 'ORTHOFIT_TLS_WORK(100, 9, 1)')"
+    echo "| $1 $2 | $ls | $both | $graph | $seen | $work | $((10 * sweeps)) |"
 }
 
 sweeps=$(sed -n 's/^#define SWEEPS_PER_VALUE //p' src/golub_kahan.inc)
@@ -92,13 +93,10 @@ compile selftest "$BUILD/dist/orthofit_selftest.c"
 library=$(flash orthofit_ls_f32 orthofit_tls_f32 orthofit_row_major_f32)
 ALSO=$OUT/selftest.o
 budget 'Quick self-test, flash beyond the library' $(($(flash orthofit_selftest_quick_f32) - library)) 8000
-echo '#include "orthofit_selftest.h"
-    float work[ORTHOFIT_SELFTEST_QUICK_WORK] = {1};' >"$OUT/work.c"
-compile work "$OUT/work.c"
 own() {
     awk -v roots="$1" -v outside=1 -f test/targets/deepest.awk "$OUT/selftest.ci"
 }
 # The runner calls each case through a pointer, so its stack is added up in three parts.
 stack=$(($(own orthofit_selftest_quick_f32) + $(own "$BUILD/dist/orthofit_selftest.c:run_ls_f32 $BUILD/dist/orthofit_selftest.c:run_tls_f32") + bound))
-budget 'Quick self-test, workspace and stack' $(($(${PREFIX}size "$OUT/work.o" | awk 'NR == 2 { print $2 }') + stack)) 2000
+budget 'Quick self-test, workspace and stack' $(($(workspace ORTHOFIT_SELFTEST_QUICK_WORK) + stack)) 2000
 exit $broken
