@@ -57,11 +57,18 @@ static bool judge_ls(trial *t, const ls_call *c, orthofit_status status)
     return status == ORTHOFIT_OK;
 }
 
+/* Each solver runs twice, because a call that asks for X alone may take a shorter way to it. */
 static void run_ls(trial *t)
 {
     ls_call c;
     prepare_ls(t, &c);
     judge_ls(t, &c, API(ls)(t->a, t->b, c.x, &c.options, &c.report, t->work, t->work_len));
+    c.options.residual_norms = NULL;
+    memset(c.x, 0, t->n * t->l * sizeof *c.x);
+    if (judge_status(t, KEY_STATUS,
+                     API(ls)(t->a, t->b, c.x, &c.options, NULL, t->work, t->work_len))) {
+        judge_x(t, c.x);
+    }
 }
 
 static void prepare_tls(trial *t, tls_call *c)
@@ -91,7 +98,6 @@ static void judge_tls(trial *t, const tls_call *c, orthofit_status status)
     }
 }
 
-/* Twice, because a call that asks for X alone may take a shorter way to it. */
 static void run_tls(trial *t)
 {
     tls_call c;

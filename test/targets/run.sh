@@ -23,7 +23,7 @@ job() {
 COLLECT=-Wl,--gc-sections
 
 portable_jobs() {
-    for level in -O0 -O2 -O3 -Os; do
+    for level in -O0 -O1 -O2 -O3 -Os; do
         job "same-gcc$level" host gcc $level $PORTABLE -march=native
         job "same-clang$level" host clang $level $PORTABLE -march=native
     done
