@@ -15,7 +15,8 @@ LIBRARY := $(BUILD)/liborthofit.a
 PROGRAM := $(BUILD)/orthofit
 HEADERS := $(wildcard include/*.h)
 UNITS := $(patsubst src/%.c,%.o,$(wildcard src/*.c))
-PARTS := $(filter-out src/cli/%,$(wildcard src/*.h src/*.inc src/*/*.h src/*/*.inc)) $(HEADERS)
+PARTS := $(filter-out src/cli/%,$(wildcard src/*/*.h)) $(HEADERS)
+CLI := $(wildcard src/cli/*.c src/cli/*/*.c)
 
 .PHONY: all run clean always
 .DELETE_ON_ERROR:
@@ -36,11 +37,11 @@ $(LIBRARY): $(addprefix $(BUILD)/,$(UNITS))
 	rm -f $@
 	$(AR) rcs $@ $^
 
-$(BUILD)/cli/%.o: src/cli/%.c $(wildcard src/cli/*.h src/cli/*.inc) $(HEADERS) $(BUILD)/flags
+$(BUILD)/cli/%.o: src/cli/%.c $(wildcard src/cli/*.h src/cli/*/*.h) $(HEADERS) $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-$(PROGRAM): $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/cli/*.c)) $(LIBRARY)
+$(PROGRAM): $(patsubst src/%.c,$(BUILD)/%.o,$(CLI)) $(LIBRARY)
 	$(LINK)
 
 run: $(PROGRAM)
@@ -52,4 +53,4 @@ clean:
 
 include src/package/package.mk
 include test/selftest/selftest.mk
-include test/checks.mk
+include test/scripts/checks.mk

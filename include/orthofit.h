@@ -7,7 +7,7 @@
  * - A matrix that comes back is stored column after column: x is x[nrhs][n].
  * - `options` and `report` may be null. Zeroed options are the defaults.
  * - `work` is scratch of `work_len` elements; it must not overlap another argument.
- * - Each _f32 name has an _f64 twin, declared at the end. */
+ * - Each _f32 name has an _f64 twin, in the second half of this file. */
 #ifndef ORTHOFIT_H
 #define ORTHOFIT_H
 
@@ -22,23 +22,35 @@ extern "C" {
 #endif
 
 typedef enum {
-    ORTHOFIT_OK = 0, /* rank loss is a result, not a failure */
-    ORTHOFIT_BAD_ARGUMENT = 1,
-    ORTHOFIT_SHORT_WORKSPACE = 2,
-    ORTHOFIT_NOT_FINITE = 3,
-    ORTHOFIT_NO_CONVERGENCE = 4,
-    ORTHOFIT_OVERFLOW = 5,
+    ORTHOFIT_OK = 0,                   /* rank loss is a result, not a failure */
+    ORTHOFIT_BAD_ARGUMENT = 1,         /* a null pointer, sizes that disagree, or a bad option */
+    ORTHOFIT_SHORT_WORKSPACE = 2,      /* a length is below its macro */
+    ORTHOFIT_NOT_FINITE = 3,           /* NaN or infinity in the data */
+    ORTHOFIT_NO_CONVERGENCE = 4,       /* the SVD reached its cap on iterations */
+    ORTHOFIT_OVERFLOW = 5,             /* the result is beyond the range of the precision */
     ORTHOFIT_RANK_DEFICIENT = 6,       /* from the covariance functions only */
     ORTHOFIT_NO_DEGREES_OF_FREEDOM = 7 /* from the covariance functions only */
 } orthofit_status;
 
+/* A status in words, as a constant string. */
 const char *orthofit_status_text(orthofit_status status);
 
-/* Why TLS lowered the rank: bits of orthofit_tls_report_f32.warnings. */
+/* Why TLS lowered the rank: bits of the `warnings` in its report.
+ *
+ * TLS takes the right singular vectors of [A B] beyond the rank, and combines them into nrhs
+ * columns [Y; F], where F is nrhs x nrhs and triangular. Then X = -Y inv(F). With one right-hand
+ * side, F is a single number, of magnitude 1 / sqrt(1 + |x|^2). */
 enum {
-    ORTHOFIT_TLS_EQUAL_SINGULAR_VALUES = 1, /* the cut fell between values it cannot tell apart */
-    ORTHOFIT_TLS_NONGENERIC = 2             /* F was singular: no finite X at the higher rank */
+    /* The last singular value that was kept and the first that was dropped were too close. */
+    ORTHOFIT_TLS_EQUAL_SINGULAR_VALUES = 1,
+    /* No finite X existed at the higher rank: F, the divisor in X = -Y inv(F), was singular. */
+    ORTHOFIT_TLS_NONGENERIC = 2
 };
+
+typedef struct {
+    unsigned steps; /* corrections that were kept, at most 10; the most over the columns of B */
+    bool converged; /* for every column, the last two were at rounding level */
+} orthofit_refinement_report;
 
 /* ---- Workspace sizes: constant expressions, counted in elements, for either precision ---- */
 
@@ -79,6 +91,8 @@ enum {
     (ORTHOFIT_SUM_(n, nrhs) * ORTHOFIT_SUM_(n, nrhs) +                                             \
      ORTHOFIT_MIXED_TLS_WORK(ORTHOFIT_SUM_(n, nrhs), n, nrhs))
 
+/* ======== Single precision ======== */
+
 /* ---- Matrices ---- */
 
 /* Element (i, j) is data[i * row_step + j * col_step], so a field of an array of structs, a
@@ -88,7 +102,10 @@ typedef struct {
     size_t rows, cols, row_step, col_step;
 } orthofit_matrix_f32;
 
+/* Describes an array stored row after row, as C stores data[rows][cols]. Nothing is copied. */
 orthofit_matrix_f32 orthofit_row_major_f32(const float *data, size_t rows, size_t cols);
+
+/* Describes an array stored column after column, or a single column. Nothing is copied. */
 orthofit_matrix_f32 orthofit_col_major_f32(const float *data, size_t rows, size_t cols);
 
 /* ---- Least squares: the shortest X that minimizes |A X - B| ---- */
@@ -96,13 +113,14 @@ orthofit_matrix_f32 orthofit_col_major_f32(const float *data, size_t rows, size_
 typedef struct {
     /* Columns are kept while the estimated smallest singular value stays above
      * relative_threshold times the largest, and not below absolute_threshold. */
-    float relative_threshold;   /* in [0, 1]; 0 selects the rounding level */
-    float absolute_threshold;   /* in the units of A */
-    const bool *pinned;         /* [n] or null: columns that go first, whatever their norm */
-    const float *free_elements; /* [nrhs][n] or null: the first n - rank of each row move X
-                                   along an orthonormal basis of the null space */
-    size_t *pivots;             /* [n] or null, output: the columns of A in the order taken */
-    float *residual_norms;      /* [nrhs] or null, output: |A x - b| for each column of B */
+    float relative_threshold; /* in [0, 1]; 0 selects the rounding level */
+    float absolute_threshold; /* in the units of A */
+    const bool *pinned;       /* [n] or null: columns that go first, whatever their norm */
+    /* [nrhs][n] or null: the first n - rank of each row move X along the orthonormal basis of
+     * orthofit_null_space_f32. */
+    const float *free_elements;
+    size_t *pivots;        /* [n] or null, output: the columns of A in the order taken */
+    float *residual_norms; /* [nrhs] or null, output: |A x - b| for each column of B */
 } orthofit_ls_options_f32;
 
 typedef struct {
@@ -114,6 +132,8 @@ typedef struct {
     float residual_norm; /* the largest of the residual norms */
 } orthofit_ls_report_f32;
 
+/* Least squares: the shortest X that minimizes |A X - B|, at the rank that the thresholds give. A
+ * may have any shape and rank. x is [nrhs][n]. work: ORTHOFIT_LS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_ls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
                                 const orthofit_ls_options_f32 *options,
                                 orthofit_ls_report_f32 *report, float *work, size_t work_len);
@@ -123,30 +143,38 @@ orthofit_status orthofit_ls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, fl
 typedef struct {
     bool rank_given; /* use `rank` (at most p) instead of finding it */
     size_t rank;
-    float tolerance;        /* relative to the largest singular value; 0 is the rounding level */
-    float noise_level;      /* instead of a tolerance: the standard deviation of each element */
-    float *singular_values; /* [min(m, n + nrhs)] or null, output: those of [A B], descending */
+    float tolerance;   /* relative to the largest singular value; 0 is the rounding level */
+    float noise_level; /* instead of a tolerance: the standard deviation of each element */
+    /* [min(m, n + nrhs)] or null, output: those of [A B], descending. */
+    float *singular_values;
 } orthofit_tls_options_f32;
 
 typedef struct {
     size_t rank;
-    unsigned warnings;     /* ORTHOFIT_TLS_* bits */
-    float largest;         /* singular value 1 of [A B] */
-    float smallest;        /* singular value `rank`, or 0 */
-    float next;            /* singular value `rank` + 1, or 0 */
-    float threshold;       /* singular values up to this counted as zero */
-    float f_rcond;         /* reciprocal 1-norm condition number of F */
-    float correction_norm; /* Frobenius distance from [A B] to its approximation of that rank */
+    unsigned warnings; /* ORTHOFIT_TLS_* bits */
+    float largest;     /* singular value 1 of [A B] */
+    float smallest;    /* singular value `rank`, or 0 */
+    float next;        /* singular value `rank` + 1, or 0 */
+    float threshold;   /* singular values up to this counted as zero */
+    /* The reciprocal 1-norm condition number of F, the nrhs x nrhs triangle in X = -Y inv(F), where
+     * [Y; F] is made from the right singular vectors that were dropped. It is 1 for one right-hand
+     * side; near 0, the columns of X are ill-determined. */
+    float f_rcond;
+    /* The Frobenius distance from [A B] to its approximation of that rank. */
+    float correction_norm;
 } orthofit_tls_report_f32;
 
+/* Total least squares, for an A that is as noisy as B: finds the least correction with (A + dA) X =
+ * B + dB, and the shortest such X. x is [nrhs][n]. work: ORTHOFIT_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
                                  const orthofit_tls_options_f32 *options,
                                  orthofit_tls_report_f32 *report, float *work, size_t work_len);
 
-/* TLS with a standard deviation for each column of [A B]. A column of A with 0 is exact, as the
- * ones of an intercept are; those of B must be positive. Ranks count the exact columns too. Other
- * options and results describe the noisy columns, each divided by its noise, after the exact ones
- * are projected out; singular_values is padded with zeros. */
+/* Total least squares where the columns differ in noise. column_noise is [n + nrhs]: the standard
+ * deviation of each column of [A B]. A column of A with 0 is exact, as the ones of an intercept
+ * are; those of B must be positive. Ranks count the exact columns too. Other options and results
+ * describe the noisy columns, each divided by its noise, after the exact ones are projected out;
+ * singular_values is padded with zeros. work: ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_mixed_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
                                        const float *column_noise, float *x,
                                        const orthofit_tls_options_f32 *options,
@@ -155,13 +183,15 @@ orthofit_status orthofit_mixed_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f3
 
 /* ---- Factorizations ---- */
 
-/* A P = Q R, carried to the end whatever the rank. q is [p][m] or null, r is [n][p] or null, and
- * P comes back in options->pivots. */
+/* The QR factorization with column pivoting, A P = Q R, carried to the end whatever the rank. q is
+ * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots. work:
+ * ORTHOFIT_QR_WORK(m, n) elements. */
 orthofit_status orthofit_qr_f32(orthofit_matrix_f32 a, float *q, float *r,
                                 const orthofit_ls_options_f32 *options,
                                 orthofit_ls_report_f32 *report, float *work, size_t work_len);
 
-/* A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v is [n][n] or null. */
+/* The singular value decomposition A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v
+ * is [n][n] or null. work: ORTHOFIT_SVD_WORK(m, n) elements. */
 orthofit_status orthofit_svd_f32(orthofit_matrix_f32 a, float *s, float *u, float *v, float *work,
                                  size_t work_len);
 
@@ -174,50 +204,52 @@ typedef struct {
     bool refinable_;
 } orthofit_factors_f32;
 
-/* The factors live in `memory`, which must stay where it is. A failure leaves both as they were.
- * Of the options, the thresholds, `pinned` and `pivots` apply. */
+/* Factors A, so that many right-hand sides can be solved cheaply. The factors live in `memory`,
+ * which must stay where it is. A failure leaves both as they were. Of the options, the thresholds,
+ * `pinned` and `pivots` apply. memory: ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
 orthofit_status orthofit_factor_f32(orthofit_factors_f32 *f, orthofit_matrix_f32 a,
                                     const orthofit_ls_options_f32 *options,
                                     orthofit_ls_report_f32 *report, float *memory,
                                     size_t memory_len);
 
-/* The same for A D, where D holds the powers of two that bring the largest magnitude of each column
- * into [1, 2). The thresholds and the report describe A D. Solutions come back in your units, and
- * the shortest is then the one with the least |inv(D) x|. */
+/* As orthofit_factor_f32, for A D, where D holds the powers of two that bring the largest magnitude
+ * of each column into [1, 2). The thresholds and the report describe A D. Solutions come back in
+ * your units, and the shortest is then the one with the least |inv(D) x|. memory:
+ * ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
 orthofit_status orthofit_factor_scaled_f32(orthofit_factors_f32 *f, orthofit_matrix_f32 a,
                                            const orthofit_ls_options_f32 *options,
                                            orthofit_ls_report_f32 *report, float *memory,
                                            size_t memory_len);
 
-/* Of the options, `free_elements` and `residual_norms` apply. */
+/* The shortest least-squares solution for the factored A. x is [nrhs][n]. Of the options,
+ * `free_elements` and `residual_norms` apply. work: ORTHOFIT_SOLVE_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_solve_f32(const orthofit_factors_f32 *f, orthofit_matrix_f32 b, float *x,
                                    const orthofit_ls_options_f32 *options, float *work,
                                    size_t work_len);
 
-typedef struct {
-    unsigned steps; /* corrections that were kept, at most 10; the most over the columns of B */
-    bool converged; /* for every column, the last two were at rounding level */
-} orthofit_refinement_report;
-
 /* Solves, then refines with residuals in twice the precision. `a` is the matrix that was factored.
  * Below rank p, with a condition number near 1 / eps, or where the corrections do not shrink, the
- * plain solution comes back and `converged` is false. Free elements are refused. */
+ * plain solution comes back and `converged` is false. Free elements are refused. work:
+ * ORTHOFIT_REFINED_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_solve_refined_f32(const orthofit_factors_f32 *f, orthofit_matrix_f32 a,
                                            orthofit_matrix_f32 b, float *x,
                                            const orthofit_ls_options_f32 *options,
                                            orthofit_refinement_report *report, float *work,
                                            size_t work_len);
 
-/* basis is [n - rank][n]: orthonormal directions of x that the data do not fix. */
+/* The directions of x that the data do not fix. basis is [n - rank][n], and orthonormal.
+ * work: ORTHOFIT_NULL_SPACE_WORK(n) elements. */
 orthofit_status orthofit_null_space_f32(const orthofit_factors_f32 *f, float *basis, float *work,
                                         size_t work_len);
 
-/* inverse is [m][n]: inverse[i] is the solution for the i-th unit vector. */
+/* The pseudo-inverse of the factored A. inverse is [m][n]: inverse[i] is the solution for the i-th
+ * unit vector. work: ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) elements. */
 orthofit_status orthofit_pseudo_inverse_f32(const orthofit_factors_f32 *f, float *inverse,
                                             float *work, size_t work_len);
 
-/* residual_norm^2 / (m - n) times inv(A'A). covariance is [n][n] or null, and standard_errors is
- * [n] or null. */
+/* The covariance of a solution, residual_norm^2 / (m - n) times inv(A'A), and the square roots of
+ * its diagonal. covariance is [n][n] or null, and standard_errors is [n] or null. work:
+ * ORTHOFIT_COVARIANCE_WORK(n) elements. */
 orthofit_status orthofit_covariance_f32(const orthofit_factors_f32 *f, float residual_norm,
                                         float *covariance, float *standard_errors, float *work,
                                         size_t work_len);
@@ -228,184 +260,292 @@ typedef struct {
     size_t n, nrhs; /* for reading */
     float *memory_;
     size_t step_;
-    unsigned lap_;
+    unsigned period_count_;
     float gain_[3], rows_[3];
 } orthofit_stream_f32;
 
-/* The state lives in `memory`. A call that fails leaves the stream as it was. */
+/* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
+ * that fails leaves the stream as it was. memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
 orthofit_status orthofit_stream_init_f32(orthofit_stream_f32 *s, size_t n, size_t nrhs,
                                          float *memory, size_t memory_len);
 
-/* a_row is [n] and b_row is [nrhs]. The weight multiplies the row's squared residual. */
+/* Adds one row. a_row is [n] and b_row is [nrhs]. The weight multiplies the row's squared residual;
+ * give 1 for an ordinary row. It needs no workspace. */
 orthofit_status orthofit_stream_add_f32(orthofit_stream_f32 *s, const float *a_row,
                                         const float *b_row, float weight);
 
-/* All of the rows or none. weights is [m], or null for ones. */
+/* Adds a block of rows: all of them, or none if it fails. weights is [m], or null for ones. It
+ * needs no workspace. */
 orthofit_status orthofit_stream_add_rows_f32(orthofit_stream_f32 *s, orthofit_matrix_f32 a,
                                              orthofit_matrix_f32 b, const float *weights);
 
-/* Multiplies the weight of every row so far by a factor in [0, 1]. */
+/* Multiplies the weight of every row so far by a factor in [0, 1]. Called at each sample, it makes
+ * the stream remember about 1 / (1 - factor) samples. It needs no workspace. */
 orthofit_status orthofit_stream_forget_f32(orthofit_stream_f32 *s, float factor);
 
-/* Adds the rows of another stream of the same shape. */
+/* Adds the rows of another stream of the same shape. It needs no workspace. */
 orthofit_status orthofit_stream_merge_f32(orthofit_stream_f32 *s, const orthofit_stream_f32 *other);
 
-/* The batch solvers, on the rows so far. Here singular_values is [n + nrhs]. */
+/* orthofit_ls_f32 on the weighted rows so far. x is [nrhs][n]. The stream is not changed.
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_ls_f32(const orthofit_stream_f32 *s, float *x,
                                        const orthofit_ls_options_f32 *options,
                                        orthofit_ls_report_f32 *report, float *work,
                                        size_t work_len);
+
+/* orthofit_tls_f32 on the weighted rows so far. Here singular_values is [n + nrhs].
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_tls_f32(const orthofit_stream_f32 *s, float *x,
                                         const orthofit_tls_options_f32 *options,
                                         orthofit_tls_report_f32 *report, float *work,
                                         size_t work_len);
+
+/* orthofit_mixed_tls_f32 on the weighted rows so far. Here singular_values is [n + nrhs].
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_mixed_tls_f32(const orthofit_stream_f32 *s,
                                               const float *column_noise, float *x,
                                               const orthofit_tls_options_f32 *options,
                                               orthofit_tls_report_f32 *report, float *work,
                                               size_t work_len);
 
-/* For column `side` of B. The options decide the rank. */
+/* orthofit_covariance_f32 for column `side` of B, counted from 0. The options decide the rank.
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_covariance_f32(const orthofit_stream_f32 *s, size_t side,
                                                float *covariance, float *standard_errors,
                                                const orthofit_ls_options_f32 *options, float *work,
                                                size_t work_len);
 
-/* r is [n + nrhs][n + nrhs]: an upper triangle with the R'R of the weighted rows [A B], which can
- * stand in for them in any batch function. */
+/* An upper triangle R with the R'R of the weighted rows [A B], which can stand in for them in any
+ * batch function. r is [n + nrhs][n + nrhs]. work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_triangle_f32(const orthofit_stream_f32 *s, float *r, float *work,
                                              size_t work_len);
 
-/* ---- The same in double ---- */
+/* ======== Double precision ======== */
 
+/* ---- Matrices ---- */
+
+/* Element (i, j) is data[i * row_step + j * col_step], so a field of an array of structs, a
+ * transpose or a sliding window over a signal needs no copy. */
 typedef struct {
     const double *data;
     size_t rows, cols, row_step, col_step;
 } orthofit_matrix_f64;
 
+/* Describes an array stored row after row, as C stores data[rows][cols]. Nothing is copied. */
 orthofit_matrix_f64 orthofit_row_major_f64(const double *data, size_t rows, size_t cols);
+
+/* Describes an array stored column after column, or a single column. Nothing is copied. */
 orthofit_matrix_f64 orthofit_col_major_f64(const double *data, size_t rows, size_t cols);
 
-typedef struct {
+/* ---- Least squares: the shortest X that minimizes |A X - B| ---- */
 
-    double relative_threshold;
-    double absolute_threshold;
-    const bool *pinned;
+typedef struct {
+    /* Columns are kept while the estimated smallest singular value stays above
+     * relative_threshold times the largest, and not below absolute_threshold. */
+    double relative_threshold; /* in [0, 1]; 0 selects the rounding level */
+    double absolute_threshold; /* in the units of A */
+    const bool *pinned;        /* [n] or null: columns that go first, whatever their norm */
+    /* [nrhs][n] or null: the first n - rank of each row move X along the orthonormal basis of
+     * orthofit_null_space_f64. */
     const double *free_elements;
-    size_t *pivots;
-    double *residual_norms;
+    size_t *pivots;         /* [n] or null, output: the columns of A in the order taken */
+    double *residual_norms; /* [nrhs] or null, output: |A x - b| for each column of B */
 } orthofit_ls_options_f64;
 
 typedef struct {
     size_t rank;
-    double largest;
-    double smallest;
-    double next;
-    double threshold;
-    double residual_norm;
+    double largest;       /* estimate of the largest singular value */
+    double smallest;      /* estimate of the smallest that was kept */
+    double next;          /* estimate of the first that was dropped; `smallest` if none was */
+    double threshold;     /* the larger of the two thresholds, in the units of A */
+    double residual_norm; /* the largest of the residual norms */
 } orthofit_ls_report_f64;
 
+/* Least squares: the shortest X that minimizes |A X - B|, at the rank that the thresholds give. A
+ * may have any shape and rank. x is [nrhs][n]. work: ORTHOFIT_LS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_ls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                 const orthofit_ls_options_f64 *options,
                                 orthofit_ls_report_f64 *report, double *work, size_t work_len);
 
+/* ---- Total least squares: (A + dA) X = B + dB with the least |[dA dB]| ---- */
+
 typedef struct {
-    bool rank_given;
+    bool rank_given; /* use `rank` (at most p) instead of finding it */
     size_t rank;
-    double tolerance;
-    double noise_level;
+    double tolerance;   /* relative to the largest singular value; 0 is the rounding level */
+    double noise_level; /* instead of a tolerance: the standard deviation of each element */
+    /* [min(m, n + nrhs)] or null, output: those of [A B], descending. */
     double *singular_values;
 } orthofit_tls_options_f64;
 
 typedef struct {
     size_t rank;
-    unsigned warnings;
-    double largest;
-    double smallest;
-    double next;
-    double threshold;
+    unsigned warnings; /* ORTHOFIT_TLS_* bits */
+    double largest;    /* singular value 1 of [A B] */
+    double smallest;   /* singular value `rank`, or 0 */
+    double next;       /* singular value `rank` + 1, or 0 */
+    double threshold;  /* singular values up to this counted as zero */
+    /* The reciprocal 1-norm condition number of F, the nrhs x nrhs triangle in X = -Y inv(F), where
+     * [Y; F] is made from the right singular vectors that were dropped. It is 1 for one right-hand
+     * side; near 0, the columns of X are ill-determined. */
     double f_rcond;
+    /* The Frobenius distance from [A B] to its approximation of that rank. */
     double correction_norm;
 } orthofit_tls_report_f64;
 
+/* Total least squares, for an A that is as noisy as B: finds the least correction with (A + dA) X =
+ * B + dB, and the shortest such X. x is [nrhs][n]. work: ORTHOFIT_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                  const orthofit_tls_options_f64 *options,
                                  orthofit_tls_report_f64 *report, double *work, size_t work_len);
+
+/* Total least squares where the columns differ in noise. column_noise is [n + nrhs]: the standard
+ * deviation of each column of [A B]. A column of A with 0 is exact, as the ones of an intercept
+ * are; those of B must be positive. Ranks count the exact columns too. Other options and results
+ * describe the noisy columns, each divided by its noise, after the exact ones are projected out;
+ * singular_values is padded with zeros. work: ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_mixed_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
                                        const double *column_noise, double *x,
                                        const orthofit_tls_options_f64 *options,
                                        orthofit_tls_report_f64 *report, double *work,
                                        size_t work_len);
+
+/* ---- Factorizations ---- */
+
+/* The QR factorization with column pivoting, A P = Q R, carried to the end whatever the rank. q is
+ * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots. work:
+ * ORTHOFIT_QR_WORK(m, n) elements. */
 orthofit_status orthofit_qr_f64(orthofit_matrix_f64 a, double *q, double *r,
                                 const orthofit_ls_options_f64 *options,
                                 orthofit_ls_report_f64 *report, double *work, size_t work_len);
+
+/* The singular value decomposition A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v
+ * is [n][n] or null. work: ORTHOFIT_SVD_WORK(m, n) elements. */
 orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, double *v,
                                  double *work, size_t work_len);
 
+/* ---- Factor once, solve many times ---- */
+
 typedef struct {
-    size_t rows, cols, rank;
+    size_t rows, cols, rank; /* for reading */
     double *memory_;
     int unit_;
     bool refinable_;
 } orthofit_factors_f64;
 
+/* Factors A, so that many right-hand sides can be solved cheaply. The factors live in `memory`,
+ * which must stay where it is. A failure leaves both as they were. Of the options, the thresholds,
+ * `pinned` and `pivots` apply. memory: ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
 orthofit_status orthofit_factor_f64(orthofit_factors_f64 *f, orthofit_matrix_f64 a,
                                     const orthofit_ls_options_f64 *options,
                                     orthofit_ls_report_f64 *report, double *memory,
                                     size_t memory_len);
+
+/* As orthofit_factor_f64, for A D, where D holds the powers of two that bring the largest magnitude
+ * of each column into [1, 2). The thresholds and the report describe A D. Solutions come back in
+ * your units, and the shortest is then the one with the least |inv(D) x|. memory:
+ * ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
 orthofit_status orthofit_factor_scaled_f64(orthofit_factors_f64 *f, orthofit_matrix_f64 a,
                                            const orthofit_ls_options_f64 *options,
                                            orthofit_ls_report_f64 *report, double *memory,
                                            size_t memory_len);
+
+/* The shortest least-squares solution for the factored A. x is [nrhs][n]. Of the options,
+ * `free_elements` and `residual_norms` apply. work: ORTHOFIT_SOLVE_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_solve_f64(const orthofit_factors_f64 *f, orthofit_matrix_f64 b, double *x,
                                    const orthofit_ls_options_f64 *options, double *work,
                                    size_t work_len);
+
+/* Solves, then refines with residuals in twice the precision. `a` is the matrix that was factored.
+ * Below rank p, with a condition number near 1 / eps, or where the corrections do not shrink, the
+ * plain solution comes back and `converged` is false. Free elements are refused. work:
+ * ORTHOFIT_REFINED_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_solve_refined_f64(const orthofit_factors_f64 *f, orthofit_matrix_f64 a,
                                            orthofit_matrix_f64 b, double *x,
                                            const orthofit_ls_options_f64 *options,
                                            orthofit_refinement_report *report, double *work,
                                            size_t work_len);
+
+/* The directions of x that the data do not fix. basis is [n - rank][n], and orthonormal.
+ * work: ORTHOFIT_NULL_SPACE_WORK(n) elements. */
 orthofit_status orthofit_null_space_f64(const orthofit_factors_f64 *f, double *basis, double *work,
                                         size_t work_len);
+
+/* The pseudo-inverse of the factored A. inverse is [m][n]: inverse[i] is the solution for the i-th
+ * unit vector. work: ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) elements. */
 orthofit_status orthofit_pseudo_inverse_f64(const orthofit_factors_f64 *f, double *inverse,
                                             double *work, size_t work_len);
+
+/* The covariance of a solution, residual_norm^2 / (m - n) times inv(A'A), and the square roots of
+ * its diagonal. covariance is [n][n] or null, and standard_errors is [n] or null. work:
+ * ORTHOFIT_COVARIANCE_WORK(n) elements. */
 orthofit_status orthofit_covariance_f64(const orthofit_factors_f64 *f, double residual_norm,
                                         double *covariance, double *standard_errors, double *work,
                                         size_t work_len);
 
+/* ---- Streams: any number of rows in fixed memory ---- */
+
 typedef struct {
-    size_t n, nrhs;
+    size_t n, nrhs; /* for reading */
     double *memory_;
     size_t step_;
-    unsigned lap_;
+    unsigned period_count_;
     double gain_[3], rows_[3];
 } orthofit_stream_f64;
 
+/* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
+ * that fails leaves the stream as it was. memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
 orthofit_status orthofit_stream_init_f64(orthofit_stream_f64 *s, size_t n, size_t nrhs,
                                          double *memory, size_t memory_len);
+
+/* Adds one row. a_row is [n] and b_row is [nrhs]. The weight multiplies the row's squared residual;
+ * give 1 for an ordinary row. It needs no workspace. */
 orthofit_status orthofit_stream_add_f64(orthofit_stream_f64 *s, const double *a_row,
                                         const double *b_row, double weight);
+
+/* Adds a block of rows: all of them, or none if it fails. weights is [m], or null for ones. It
+ * needs no workspace. */
 orthofit_status orthofit_stream_add_rows_f64(orthofit_stream_f64 *s, orthofit_matrix_f64 a,
                                              orthofit_matrix_f64 b, const double *weights);
+
+/* Multiplies the weight of every row so far by a factor in [0, 1]. Called at each sample, it makes
+ * the stream remember about 1 / (1 - factor) samples. It needs no workspace. */
 orthofit_status orthofit_stream_forget_f64(orthofit_stream_f64 *s, double factor);
+
+/* Adds the rows of another stream of the same shape. It needs no workspace. */
 orthofit_status orthofit_stream_merge_f64(orthofit_stream_f64 *s, const orthofit_stream_f64 *other);
+
+/* orthofit_ls_f64 on the weighted rows so far. x is [nrhs][n]. The stream is not changed.
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_ls_f64(const orthofit_stream_f64 *s, double *x,
                                        const orthofit_ls_options_f64 *options,
                                        orthofit_ls_report_f64 *report, double *work,
                                        size_t work_len);
+
+/* orthofit_tls_f64 on the weighted rows so far. Here singular_values is [n + nrhs].
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_tls_f64(const orthofit_stream_f64 *s, double *x,
                                         const orthofit_tls_options_f64 *options,
                                         orthofit_tls_report_f64 *report, double *work,
                                         size_t work_len);
+
+/* orthofit_mixed_tls_f64 on the weighted rows so far. Here singular_values is [n + nrhs].
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_mixed_tls_f64(const orthofit_stream_f64 *s,
                                               const double *column_noise, double *x,
                                               const orthofit_tls_options_f64 *options,
                                               orthofit_tls_report_f64 *report, double *work,
                                               size_t work_len);
+
+/* orthofit_covariance_f64 for column `side` of B, counted from 0. The options decide the rank.
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_covariance_f64(const orthofit_stream_f64 *s, size_t side,
                                                double *covariance, double *standard_errors,
                                                const orthofit_ls_options_f64 *options, double *work,
                                                size_t work_len);
+
+/* An upper triangle R with the R'R of the weighted rows [A B], which can stand in for them in any
+ * batch function. r is [n + nrhs][n + nrhs]. work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_triangle_f64(const orthofit_stream_f64 *s, double *r, double *work,
                                              size_t work_len);
 

@@ -1,7 +1,7 @@
 /* The layouts of data and results are those of SLICOT's example programs. */
 #include "classic.h"
-#include "fortran_input.h"
-#include "output.h"
+#include "read/fortran_input.h"
+#include "output/output.h"
 #include "support.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 /* The desktop program. docs/program.md is its manual. */
 #include "classic.h"
-#include "output.h"
+#include "output/output.h"
 #include "support.h"
 
 #include <errno.h>

@@ -1,5 +1,5 @@
 #include "options.h"
-#include "number.h"
+#include "read/number.h"
 #include "orthofit.h"
 #include "support.h"
 

@@ -1,4 +1,10 @@
 /* One vector register of LANES reals, or one scalar register, under the same operations. */
+#ifndef ORTHOFIT_KERNEL_LANES_H
+#define ORTHOFIT_KERNEL_LANES_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "select.h"
 
 /* Loops over a group are unrolled whole, so that their arrays become registers. */
 #if defined(__clang__)
@@ -10,7 +16,7 @@
 #if VECTOR_BYTES
 
 typedef real lanes __attribute__((vector_size(VECTOR_BYTES)));
-typedef real loose_lanes __attribute__((vector_size(VECTOR_BYTES), aligned(4), may_alias));
+typedef real unaligned_lanes __attribute__((vector_size(VECTOR_BYTES), aligned(4), may_alias));
 typedef real piece __attribute__((vector_size(16)));
 
 /* Magnitudes leave the sign bit clear, and processors compare signed lanes. */
@@ -22,12 +28,12 @@ typedef int64_t lane_bits __attribute__((vector_size(VECTOR_BYTES)));
 
 INLINE lanes load(const real *from)
 {
-    return *(const loose_lanes *)from;
+    return *(const unaligned_lanes *)from;
 }
 
 INLINE void store(real *to, lanes x)
 {
-    *(loose_lanes *)to = x;
+    *(unaligned_lanes *)to = x;
 }
 
 INLINE void store_front(real *to, lanes x)
@@ -151,3 +157,5 @@ INLINE lanes front_products(lanes x, lanes y, size_t count)
 {
     return LANES > 1 ? keep_first(x, count) * y : keep_first(y, 0);
 }
+
+#endif

@@ -1,5 +1,11 @@
 /* Which kernels this build gets. A build for size takes the plain forms, which are the small ones.
  * The vector extensions need GCC 8 or Clang 7 for the unrolling pragma. */
+#ifndef ORTHOFIT_KERNEL_SELECT_H
+#define ORTHOFIT_KERNEL_SELECT_H
+
+#include "../base/real.h"
+#include "orthofit.h"
+
 #if defined(ORTHOFIT_PORTABLE) || defined(__OPTIMIZE_SIZE__) || defined(__AVR__)
 #define TUNED 0
 #elif defined(__clang__)
@@ -52,4 +58,6 @@
 
 /* The most terms that one running sum takes. Its error can grow by a rounding for each term, and
  * does so on a constant column, so longer sums are split. */
-#define LONGEST_RUN (256 * LANES)
+#define LONGEST_SUM (256 * LANES)
+
+#endif

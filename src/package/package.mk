@@ -16,7 +16,7 @@ $(DIST)/orthofit.h: $(HEADERS)
 
 $(DIST)/orthofit.c: $(PARTS) src/orthofit_status.c src/package/amalgamate.sh
 	@mkdir -p $(@D)
-	SEARCH=src $(AMALGAMATE) src/orthofit_status.c src/library.inc orthofit.c >$@
+	$(AMALGAMATE) src/orthofit_status.c src/api/library.h orthofit.c >$@
 
 dist: $(TWO_FILES) $(DIST)/orthofit_selftest.c
 	cp LICENSE $(DIST)

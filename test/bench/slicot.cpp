@@ -1,6 +1,6 @@
 // SLICOT's routines on OpenBLAS, with room for their blocked forms. They work in place, so each
 // call begins with a copy of the input.
-#include "../slicot.h"
+#include "../peer/slicot.h"
 #include "contenders.hpp"
 
 #include <algorithm>

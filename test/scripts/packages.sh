@@ -46,6 +46,21 @@ from_cxx() {
         c++ -std=c++11 $STRICT -I"$DIST" -o fit fit.cpp vendor/orthofit.o -lm && solves ./fit
 }
 
+defined_macros() { # FILE...: the names that are defined after including them
+    printf '#include <%s>\n' float.h limits.h math.h string.h orthofit_selftest.h "$@" |
+        cc -O2 -I"$DIST" -dM -E - | cut -d ' ' -f 2 | sort
+}
+
+leaves_no_macro() {
+    defined_macros >before && defined_macros orthofit.c orthofit_selftest.c | diff before -
+}
+
+unity_build() {
+    printf '#include "%s"\n' orthofit.c orthofit_selftest.c orthofit_selftest_main.c >unity.c &&
+        echo 'typedef int real, block; int scale, row(void);' >>unity.c &&
+        cc -std=c99 -I"$DIST" -o unity unity.c -lm && says 0 ' passed, 0 failed' ./unity
+}
+
 plain_copy() { # COMPILER FLAGS...
     rm -rf objects && mkdir objects && (cd objects && "$@" -std=c99 $STRICT -I"$ROOT/include" -c "$ROOT"/src/*.c)
 }
@@ -101,6 +116,8 @@ expect 'no double is left' lacks 'f64' nm vendor/orthofit.o
 expect 'two files, Clang' two_files clang -O1
 expect 'two files, GCC' two_files gcc -O1
 expect 'version stamp' grep -q "version $VERSION" "$DIST/orthofit.c"
+expect 'no macro is left behind' leaves_no_macro
+expect 'a unity build with the self-test' unity_build
 expect 'from C++' from_cxx
 expect 'from Fortran' from_fortran
 expect 'the self-test is clean too' cc -std=c99 $STRICT -c -o selftest.o "$DIST/orthofit_selftest.c"

@@ -4,13 +4,13 @@ GOLDEN := $(sort $(wildcard vectors/*.vec))
 VECTORS ?= $(GOLDEN)
 HOST_CC ?= cc
 EMBED := $(BUILD)/embed
-SELFTEST_PARTS := $(wildcard test/selftest/*.h test/selftest/*.inc) src/real.h $(HEADERS) \
+SELFTEST_PARTS := $(wildcard test/selftest/*.h test/selftest/*.inc) $(wildcard src/base/*.h) $(HEADERS) \
                   src/package/amalgamate.sh
 
 .PHONY: selftest run-selftest
 
-$(EMBED): test/selftest/embed.c test/selftest/vector_file.c src/cli/text.c src/cli/support.c \
-          $(wildcard test/selftest/*.h src/cli/*.h)
+$(EMBED): test/selftest/embed.c test/selftest/vector_file.c src/cli/read/text.c src/cli/support.c \
+          $(wildcard test/selftest/*.h src/cli/*.h src/cli/read/*.h)
 	@mkdir -p $(@D)
 	$(HOST_CC) -O1 -o $@ $(filter %.c,$^) -lm
 
@@ -19,9 +19,9 @@ define write_selftest
 	@rm -f $(1)/orthofit_selftest.[ch] && mkdir -p $(1)/parts
 	@$(EMBED) sizes $(2) >$(1)/parts/sizes.h
 	@$(EMBED) cases $(2) >$(1)/parts/cases.inc
-	@SEARCH='test/selftest src $(1)/parts' $(AMALGAMATE) test/selftest/interface.h \
+	@SEARCH='$(1)/parts' $(AMALGAMATE) test/selftest/interface.h \
 	    >$(1)/orthofit_selftest.h
-	@SEARCH='test/selftest src $(1)/parts' $(AMALGAMATE) test/selftest/common.h \
+	@SEARCH='$(1)/parts' $(AMALGAMATE) test/selftest/common.h \
 	    test/selftest/suite.inc orthofit_selftest.c >$(1)/orthofit_selftest.c
 	@rm -r $(1)/parts
 	@echo "Wrote $(1)/orthofit_selftest.c and orthofit_selftest.h"

@@ -1,5 +1,8 @@
 /* One precision of the self-test. */
-#include "real.h"
+#include "../../src/base/real.h"
+
+#include <limits.h>
+#include <string.h>
 
 #include "trial.inc"
 #include "native.inc"

@@ -2,7 +2,7 @@
  */
 #include "vector_file.h"
 #include "../../src/cli/support.h"
-#include "../../src/cli/text.h"
+#include "../../src/cli/read/text.h"
 
 #include <float.h>
 #include <math.h>

@@ -68,7 +68,7 @@ measure() { # BOARD LEVEL
     echo "| $1 $2 | $ls | $both | $graph | $seen | $work | $((10 * sweeps)) |"
 }
 
-sweeps=$(sed -n 's/^#define SWEEPS_PER_VALUE //p' src/golub_kahan.inc)
+sweeps=$(sed -n 's/^#define SWEEPS_PER_VALUE //p' src/svd/golub_kahan.h)
 echo '| Target | Flash, LS | LS and TLS | Stack, call graph | Stack, painted | Workspace, LS / TLS | Most sweeps |'
 echo '|---|---|---|---|---|---|---|'
 for name in $MICROCONTROLLERS avr; do
@@ -97,6 +97,6 @@ own() {
     awk -v roots="$1" -v outside=1 -f test/targets/deepest.awk "$OUT/selftest.ci"
 }
 # The runner calls each case through a pointer, so its stack is added up in three parts.
-stack=$(($(own orthofit_selftest_quick_f32) + $(own "$BUILD/dist/orthofit_selftest.c:run_ls_f32 $BUILD/dist/orthofit_selftest.c:run_tls_f32") + bound))
+stack=$(($(own orthofit_selftest_quick_f32) + $(own "$BUILD/dist/orthofit_selftest.c:orthofit_selftest_f32_run_ls $BUILD/dist/orthofit_selftest.c:orthofit_selftest_f32_run_tls") + bound))
 budget 'Quick self-test, workspace and stack' $(($(workspace ORTHOFIT_SELFTEST_QUICK_WORK) + stack)) 2000
 exit $broken

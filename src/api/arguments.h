@@ -1,0 +1,89 @@
+/* The checks of arguments that the native fronts share. */
+#ifndef ORTHOFIT_API_ARGUMENTS_H
+#define ORTHOFIT_API_ARGUMENTS_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../core/input.h"
+#include "../solve/qr_options.h"
+#include "../solve/tls.h"
+#include "orthofit.h"
+
+#include <limits.h>
+
+matrix API(row_major)(const real *data, size_t rows, size_t cols)
+{
+    return (matrix){data, rows, cols, cols, 1};
+}
+
+matrix API(col_major)(const real *data, size_t rows, size_t cols)
+{
+    return (matrix){data, rows, cols, 1, rows};
+}
+
+/* Read from the bits, so that NaN fails under any flags. Minus zero passes. */
+INLINE bool is_from_zero_to(real x, real_bits most)
+{
+    return bits_of(x) <= most || magnitude_bits(x) == 0;
+}
+
+INLINE bool is_magnitude(real x)
+{
+    return is_from_zero_to(x, INFINITY_BITS - 1);
+}
+
+INLINE bool is_fraction(real x)
+{
+    return is_from_zero_to(x, bits_of(1));
+}
+
+INLINE bool is_readable(const matrix *a)
+{
+    return a->data || a->rows == 0 || a->cols == 0;
+}
+
+INLINE bool is_system(const matrix *a, const matrix *b, const real *x)
+{
+    return is_readable(a) && is_readable(b) && (b->rows == a->rows || b->cols == 0) &&
+           (x || a->cols == 0 || b->cols == 0);
+}
+
+/* Whether the workspace macros can be trusted not to wrap. Beyond these sizes the answer is the
+ * same as if they had not: no such workspace fits in memory. Columns are numbered by ints. */
+INLINE bool is_countable(size_t m, size_t n, size_t nrhs)
+{
+    const size_t cols = n + nrhs;
+    return (m | n | nrhs) <= SIZE_MAX / 16 && n <= INT_MAX &&
+           max_size(m, min_size(n, nrhs)) + 32 <= SIZE_MAX / 8 / (cols + 1);
+}
+
+/* For the functions that also hold square matrices of order n + nrhs. */
+static bool is_countable_square(size_t m, size_t n, size_t nrhs)
+{
+    return is_countable(m, n, nrhs) && is_countable(max_size(m, n + nrhs), n, nrhs);
+}
+
+INLINE bool are_ls_options(const ls_options *o)
+{
+    return is_fraction(o->relative_threshold) && is_magnitude(o->absolute_threshold);
+}
+
+static bool are_tls_options(const tls_options *o, size_t most_rank)
+{
+    return is_magnitude(o->tolerance) && is_magnitude(o->noise_level) &&
+           (o->tolerance == 0 || o->noise_level == 0) && (!o->rank_given || o->rank <= most_rank);
+}
+
+static bool is_column_noise(const real *noise, size_t n, size_t nrhs)
+{
+    for (size_t j = 0; j < n + nrhs; j++) {
+        if (!noise || !is_magnitude(noise[j]) || (j >= n && noise[j] == 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const tls_options default_tls_options = {false, 0, 0, 0, NULL};
+
+#endif

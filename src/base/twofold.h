@@ -1,0 +1,55 @@
+/* Sums in twice the working precision, built from that precision alone (Dekker, 1971). */
+#ifndef ORTHOFIT_BASE_TWOFOLD_H
+#define ORTHOFIT_BASE_TWOFOLD_H
+
+#include "compiler.h"
+#include "real.h"
+
+typedef struct {
+    real high, low; /* their sum is the value, and `high` is that value rounded */
+} twofold;
+
+/* The methods below recover rounding errors by expressions that are zero in algebra. A volatile
+ * store keeps -ffast-math, fused multiply-adds and wider registers from seeing that. */
+INLINE real force_rounding(real x)
+{
+    const volatile real stored = x;
+    return stored;
+}
+
+static twofold exact_sum(real x, real y)
+{
+    const real sum = force_rounding(x + y);
+    const real y_part = force_rounding(sum - x);
+    const real x_part = force_rounding(sum - y_part);
+    return (twofold){sum, force_rounding(force_rounding(x - x_part) + force_rounding(y - y_part))};
+}
+
+/* The upper half of the digits, so that products of halves are exact. */
+INLINE real upper_half(real x)
+{
+    return from_bits(bits_of(x) & (real_bits)-1 << (REAL_DIGITS + 1) / 2);
+}
+
+static twofold exact_product(real x, real y)
+{
+    const real x_high = upper_half(x);
+    const real y_high = upper_half(y);
+    const real x_low = force_rounding(x - x_high);
+    const real y_low = force_rounding(y - y_high);
+    const real product = force_rounding(x * y);
+    real error = force_rounding(x_high * y_high - product);
+    error = force_rounding(error + x_high * y_low);
+    error = force_rounding(error + x_low * y_high);
+    return (twofold){product, force_rounding(error + x_low * y_low)};
+}
+
+/* total - x y, with an error of a few eps^2 times the larger of the two. */
+static twofold minus_product(twofold total, real x, real y)
+{
+    const twofold product = exact_product(x, y);
+    const twofold sum = exact_sum(total.high, -product.high);
+    return exact_sum(sum.high, force_rounding(sum.low + (total.low - product.low)));
+}
+
+#endif

@@ -1,0 +1,3 @@
+typedef double real;
+#define NAMED(name) name##_f64
+#include "solve_template.h"

@@ -1,3 +1,0 @@
-typedef float real;
-#define NAMED(name) name##_f32
-#include "solve.inc"

@@ -1,3 +1,0 @@
-typedef double real;
-#define NAMED(name) name##_f64
-#include "solve.inc"

@@ -1,0 +1,34 @@
+/* Plane rotations. */
+#ifndef ORTHOFIT_CORE_ROTATION_H
+#define ORTHOFIT_CORE_ROTATION_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../kernel/kernels.h"
+#include "../kernel/select.h"
+
+/* The rotation that takes (f, g) to (*r, 0), for scaled data. A pair whose squares are near
+ * underflow is far below rounding level, and g is dropped. */
+INLINE rotation make_rotation(real f, real g, real *r)
+{
+    const real squares = squared(f) + squared(g);
+    if (squares < SMALLEST_NORMAL / EPSILON) {
+        *r = f;
+        return (rotation){1, 0};
+    }
+    *r = REAL_SQRT(squares);
+    /* This way the division need not wait for the square root. */
+    const real inverse = SHORTCUTS ? *r * (1 / squares) : 1 / *r;
+    return (rotation){f * inverse, g * inverse};
+}
+
+/* Accumulates g in columns i and j. A block with no rows stands for vectors that nobody wants. */
+static inline void rotate_columns(rotation g, block a, size_t i, size_t j)
+{
+    if (a.rows > 0) {
+        rotate(g, entry(a, 0, i), entry(a, 0, j), a.rows);
+    }
+}
+
+#endif

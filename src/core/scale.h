@@ -1,0 +1,124 @@
+/* Scaling by powers of two. The algorithms see data whose largest magnitude lies in [1, 2), so no
+ * square overflows, and the caller's units change no bit of what they compute. Throughout, `unit`
+ * is the exponent that was taken out: the caller's numbers are the scaled ones times 2^unit. */
+#ifndef ORTHOFIT_CORE_SCALE_H
+#define ORTHOFIT_CORE_SCALE_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../kernel/kernels.h"
+
+/* The floor of log2 of a finite magnitude; 0 for zero. */
+static int exponent_of(real_bits bits)
+{
+    int exponent = -EXPONENT_BIAS;
+    if (bits == 0) {
+        return 0;
+    }
+    for (; bits >> FRACTION_BITS == 0; bits <<= 1) { /* subnormal */
+        exponent--;
+    }
+    return exponent + (int)(bits >> FRACTION_BITS);
+}
+
+/* to = from * 2^exponent. A power that is not itself a normal number is applied in parts. They all
+ * go the same way, so none overflows or underflows unless the result does. */
+static inline void copy_scaled_in_steps(real *to, const real *from, size_t len, int exponent,
+                                        size_t step)
+{
+    const int most = EXPONENT_BIAS - 1;
+    do {
+        const int part = exponent > most ? most : exponent < -most ? -most : exponent;
+        copy_times(contiguous(to, len), read_only(from, len, step), power_of_two(part));
+        from = to;
+        step = 1;
+        exponent -= part;
+    } while (exponent != 0);
+}
+
+/* `to` is contiguous. */
+INLINE void copy_scaled(vector_view to, vector_view from, int exponent)
+{
+    copy_scaled_in_steps(to.at, from.at, to.len, exponent, from.step);
+}
+
+static void scale_array(real *x, size_t len, int exponent)
+{
+    copy_scaled_in_steps(x, x, len, exponent, 1);
+}
+
+/* For a contiguous x. */
+INLINE void scale(vector_view x, int exponent)
+{
+    scale_array(x.at, x.len, exponent);
+}
+
+static real scaled(real x, int exponent)
+{
+    scale_array(&x, 1, exponent);
+    return x;
+}
+
+/* x is the result times 2^*exponent, and the result is 0 or of magnitude in [1, 2). */
+static real mantissa(real x, int *exponent)
+{
+    *exponent = exponent_of(magnitude_bits(x));
+    return scaled(x, -*exponent);
+}
+
+/* |factor * x|^2 */
+static real scaled_squares(vector_view x, real factor)
+{
+    real sum = 0;
+    for (size_t i = 0; i < x.len; i++) {
+        sum += squared(factor * x.at[i * x.step]);
+    }
+    return sum;
+}
+
+/* |x|, for elements of any size. Scales x in place. */
+INLINE real norm_in_place(vector_view x, int exponent)
+{
+    const real_bits most = largest_bits(x);
+    if (most >= INFINITY_BITS) {
+        return from_bits(INFINITY_BITS);
+    }
+    scale(x, -exponent_of(most));
+    return scaled(REAL_SQRT(dot(x, x)), exponent + exponent_of(most));
+}
+
+/* The size, relative to |A|, below which a singular value is indistinguishable from the rounding
+ * errors of a factorization. They add up like a random walk, and dot() stops their growth with the
+ * number of rows. */
+static real rounding_level(real rows, size_t cols)
+{
+    return 4 * EPSILON * REAL_SQRT(smaller(rows, 4096) + (real)cols);
+}
+
+static inline bool all_finite(vector_view x)
+{
+    return largest_bits(x) < INFINITY_BITS;
+}
+
+/* Returns R, which shares its block with the reflectors, to the caller's units. */
+static bool unscale_triangle(block r, int unit)
+{
+    bool finite = true;
+    for (size_t j = 0; j < r.cols; j++) {
+        const vector_view upper = contiguous(entry(r, 0, j), min_size(j + 1, r.rows));
+        scale(upper, unit);
+        finite = finite && all_finite(upper);
+    }
+    return finite;
+}
+
+/* x y 2^exponent, for an x in [0, 1] and a y of any size. */
+static real scaled_product(real x, real y, int exponent)
+{
+    int unit;
+    const real product = x * mantissa(y, &unit);
+    return scaled(product, unit + exponent);
+}
+
+#endif

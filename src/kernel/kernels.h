@@ -1,0 +1,148 @@
+/* The kernels' contracts, and the choice between their two forms. Vectors that meet have the length
+ * of the first. */
+#ifndef ORTHOFIT_KERNEL_KERNELS_H
+#define ORTHOFIT_KERNEL_KERNELS_H
+
+#include "../base/real.h"
+#include "../base/view.h"
+#include "plain.h"
+#include "select.h"
+#if TUNED
+#include "tuned.h"
+#include "tuned_reflect.h"
+#endif
+#if TILED
+#include "tuned_block.h"
+#endif
+
+#if TUNED
+#define EITHER(suits_tuned, kernel, tuned_arguments, plain_arguments)                              \
+    ((suits_tuned) ? tuned_##kernel tuned_arguments : plain_##kernel plain_arguments)
+#else
+#define EITHER(suits_tuned, kernel, tuned_arguments, plain_arguments) plain_##kernel plain_arguments
+#endif
+
+/* The bits of the largest magnitude in x: at least INFINITY_BITS if any element is not finite. */
+INLINE real_bits largest_bits(vector_view x)
+{
+    return EITHER(x.step == 1 && x.len >= LANES, largest_bits, (x.at, x.len),
+                  (x.at, x.step, x.len));
+}
+
+/* A factor far from 1 is there to bring subnormal numbers into range, or to take them out. */
+INLINE bool suits_lanes(real factor)
+{
+    return !LANES_FLUSH ||
+           (REAL_ABS(factor) > power_of_two(-60) && REAL_ABS(factor) < power_of_two(60));
+}
+
+/* to = factor * from. The two are the same vector or do not overlap. */
+INLINE void copy_times(vector_view to, vector_view from, real factor)
+{
+    EITHER(to.step == 1 && from.step == 1 && to.len >= LANES && suits_lanes(factor), copy_times,
+           (to.at, from.at, to.len, factor), (to.at, to.step, from.at, from.step, to.len, factor));
+}
+
+INLINE void fill_zero(vector_view x)
+{
+    plain_fill_zero(x.at, x.step, x.len);
+}
+
+INLINE void swap(real *x, real *y, size_t len)
+{
+    EITHER(len >= LANES, swap, (x, y, len), (x, y, len));
+}
+
+/* y -= factor * x */
+INLINE void subtract_multiple(vector_view y, vector_view x, real factor)
+{
+    EITHER(y.step == 1 && x.step == 1 && y.len >= LANES, subtract_multiple,
+           (y.at, x.at, y.len, factor), (y.at, y.step, x.at, x.step, y.len, factor));
+}
+
+INLINE real short_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
+{
+    return EITHER(x_step == 1 && y_step == 1 && len >= LANES, dot, (x, y, len),
+                  (x, x_step, y, y_step, len));
+}
+
+/* Runs of LONGEST_SUM terms are joined by a compensated sum, so that the error does not grow with
+ * the length beyond one run. */
+static real long_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
+{
+    real total = 0;
+    real lost = 0;
+    for (size_t i = 0; i < len; i += LONGEST_SUM) {
+        const size_t count = min_size(len - i, LONGEST_SUM);
+        const real run = lost + short_dot(x + i * x_step, x_step, y + i * y_step, y_step, count);
+        const real before = total;
+        total += run;
+        lost = run - (total - before);
+    }
+    return total;
+}
+
+/* x'y */
+INLINE real dot(vector_view x, vector_view y)
+{
+    return TUNED && x.len <= LONGEST_SUM ? short_dot(x.at, x.step, y.at, y.step, x.len)
+                                         : long_dot(x.at, x.step, y.at, y.step, x.len);
+}
+
+/* (x, y) = (c x + s y, c y - s x) */
+INLINE void rotate(rotation g, real *x, real *y, size_t len)
+{
+    EITHER(len >= LANES, rotate, (x, y, len, g.c, g.s), (x, y, len, g.c, g.s));
+}
+
+/* [head; tail] = H [head; tail] */
+static void reflect(const reflector *h, real *head, real *tail, size_t step)
+{
+    const vector_view rest = {tail, h->v.len, step};
+    const real w = h->tau * (*head + dot(h->v, rest));
+    *head -= w;
+    subtract_multiple(rest, h->v, w);
+}
+
+static void plain_reflect_columns(const reflector *h, real *c, size_t cols, size_t ld)
+{
+    for (size_t j = 0; j < cols; j++) {
+        reflect(h, c + j * ld, c + j * ld + 1, 1);
+    }
+}
+
+/* C = H C, for a contiguous v. */
+INLINE void reflect_columns(const reflector *h, block c)
+{
+    EITHER(h->v.len <= LONGEST_SUM, reflect_columns, (h, c.at, c.cols, c.ld),
+           (h, c.at, c.cols, c.ld));
+}
+
+INLINE void plain_reflect_rows(const reflector *h, real *head, const block *tail)
+{
+    for (size_t i = 0; i < tail->rows; i++) {
+        reflect(h, head + i, tail->at + i, tail->ld);
+    }
+}
+
+/* [head tail] = [head tail] H, where head is one column. */
+INLINE void reflect_rows(const reflector *h, real *head, block tail)
+{
+    EITHER(h->v.len <= LONGEST_SUM, reflect_rows, (h, head, tail.at, tail.rows, tail.ld),
+           (h, head, &tail));
+}
+
+/* (x, y) = (y - w v, x), where y may be x. Returns x'x. */
+INLINE real exchange(vector_view x, real *y, const real *v, real w)
+{
+    return EITHER(x.len >= LANES, exchange, (x.at, y, v, x.len, w), (x.at, y, v, x.len, w));
+}
+
+/* C -= u w', unless u is null. Then row 0 of C is reflected, and w is set so that the pending
+ * update of the other rows is -v w'. For up to LONGEST_SUM rows. */
+INLINE void reflect_deferred(const unnormalized_reflector *h, block c, const real *u, real *w)
+{
+    EITHER(h->len >= LANES, reflect_deferred, (h, c, u, w), (h, c, u, w));
+}
+
+#endif

@@ -1,0 +1,101 @@
+# The targets that check or measure. `make test` needs only the C compiler.
+
+T := $(BUILD)/test
+UNIT_TESTS := $(patsubst test/unit/%.c,%.o,$(wildcard test/unit/*.c))
+UNIT_HEADERS := $(wildcard test/unit/*.h) $(HEADERS)
+PORTABLE := $(addprefix $(T)/portable/,$(UNITS))
+TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/unit64-portable \
+                 $(T)/golden-tuned $(T)/golden-portable
+
+EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
+TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh vector_files.sh examples.sh)
+
+.PHONY: test test-targets size check-data check-slicot check-packages check-mutants fuzz drift lint vectors
+
+test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
+	@BUILD=$(BUILD) COMPILE='$(COMPILE) $(LDFLAGS)' sh test/scripts/tally.sh $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+
+test-targets: $(TWO_FILES) $(DIST)/orthofit_selftest.c
+	@BUILD=$(BUILD) sh test/scripts/tally.sh test/targets/run.sh
+
+size: $(DIST)/orthofit_selftest.c
+	@BUILD=$(BUILD) sh test/targets/size.sh
+
+check-data: $(PROGRAM) $(EXAMPLES)
+	@BUILD=$(BUILD) DATA='$(DATA)' sh test/scripts/tally.sh test/scripts/outside_data.sh
+
+check-packages: dist $(T)/readme.c
+	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/packages.sh
+
+check-mutants:
+	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/mutants.sh
+
+$(T)/peer: test/peer/peer.c $(addprefix $(T)/f64/,harness.o dense.o) $(LIBRARY)
+	$(LINK) -DPRECISION=64 -lslicot -llapack
+
+check-slicot: $(T)/peer
+	@sh test/scripts/tally.sh $<
+
+$(T)/drift: test/bench/drift.c $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+drift: $(T)/drift
+	@$<
+
+RUNS ?= 1500
+SEED ?= 1
+fuzz: $(PROGRAM) $(EMBED)
+	@$(PYTHON) test/fuzz/readers.py $(BUILD) $(RUNS) $(SEED)
+
+lint: $(TWO_FILES) $(DIST)/orthofit_selftest.c
+	@BUILD=$(BUILD) EIGEN=$(EIGEN) sh test/scripts/lint.sh
+
+PYTHON ?= /usr/bin/python3
+vectors:
+	$(PYTHON) -B vectors/generate.py vectors
+
+$(T)/readme.c: README.md
+	@mkdir -p $(@D)
+	sed -n '/^```c$$/,/^```$$/p' $< | sed '/^```/d' >$@
+
+$(T)/readme: $(T)/readme.c $(LIBRARY)
+	$(LINK)
+
+$(T)/%: docs/examples/%.c $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(T)/portable/%.o: src/%.c $(PARTS) $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -DORTHOFIT_PORTABLE -ffp-contract=off -c -o $@ $<
+
+$(T)/f32/%.o: test/unit/%.c $(UNIT_HEADERS) $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -DPRECISION=32 -c -o $@ $<
+
+$(T)/f64/%.o: test/unit/%.c $(UNIT_HEADERS) $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -DPRECISION=64 -c -o $@ $<
+
+$(T)/unit%-tuned: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(LIBRARY)
+	$(LINK)
+
+$(T)/unit%-portable: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(PORTABLE)
+	$(LINK)
+
+$(T)/golden.o: $(DIST)/orthofit_selftest.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -ffp-contract=off -c -o $@ $<
+
+$(T)/golden-main.o: test/selftest/main.c $(DIST)/orthofit_selftest.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -I$(DIST) -c -o $@ $<
+
+$(T)/golden-tuned: $(T)/golden.o $(T)/golden-main.o $(LIBRARY)
+	$(LINK)
+
+$(T)/golden-portable: $(T)/golden.o $(T)/golden-main.o $(PORTABLE)
+	$(LINK)
+
+include test/bench/bench.mk

@@ -1,0 +1,33 @@
+#!/bin/sh
+# Every file of src/ compiles alone, and includes only from its own layer or a lower one.
+set -eu
+
+height() { # FOLDER
+    case $1 in
+    base) echo 1 ;;
+    kernel) echo 2 ;;
+    core) echo 3 ;;
+    qr | svd) echo 4 ;;
+    solve) echo 5 ;;
+    api) echo 6 ;;
+    *) echo 9 ;;
+    esac
+}
+
+status=0
+for file in $(find src -name '*.[ch]'); do
+    for compiler in 'gcc -Os' 'clang -O2 -mavx2'; do
+        printf '#include "%s"\n' "$file" |
+            $compiler -std=c99 -Wall -Wextra -Wno-unused-function -Wno-unused-const-variable -Werror \
+                -I. -Iinclude -fsyntax-only -x c - || status=1
+    done
+    layer=$(echo "$file" | cut -d / -f 2)
+    for included in $(sed -n 's/^#include "\(.*\)".*/\1/p' "$file" | grep -v '^orthofit'); do
+        other=$(realpath --relative-to=src "${file%/*}/$included" | cut -d / -f 1)
+        # The program stands on the public headers alone.
+        if [ "$(height "$other")" -gt "$(height "$layer")" ] || { [ "$layer" = cli ] && [ "$other" != cli ]; }; then
+            echo "$file: must not include $included" && status=1
+        fi
+    done
+done
+exit $status

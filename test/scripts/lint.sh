@@ -1,0 +1,38 @@
+#!/bin/sh
+# The formatter, the linters and the type checks. Run it through `make lint`.
+set -eu
+STRICT='-std=c99 -pedantic -Wall -Wextra -Wconversion -Wdouble-promotion -Wvla -Wshadow -Werror'
+
+tidy() { # FLAGS FILE...
+    flags=$1
+    shift
+    printf '%s\n' "$@" | xargs -P 2 -I FILE clang-tidy --quiet --checks="${CHECKS:-}" FILE -- -Iinclude $flags 2>"$BUILD/tidy.log" ||
+        { grep -v 'generated\.$' "$BUILD/tidy.log"; return 1; }
+}
+
+find include src test docs -name '*.[ch]' -o -name '*.inc' -o -name '*.[ch]pp' | xargs clang-format --dry-run -Werror
+flake8 vectors test
+mypy --strict --ignore-missing-imports --cache-dir "$BUILD/mypy" vectors/*.py
+
+for compiler in gcc clang; do
+    $compiler $STRICT -Iinclude -fsyntax-only src/*.c src/cli/*.c src/cli/*/*.c docs/examples/*.c
+done
+
+sh test/scripts/layers.sh
+
+# The second half of the header must be the first, word for word, in double.
+words() { # FROM TO
+    sed -n "/$1/,/$2/p" include/orthofit.h | sed '1d; $d; s/^ *\* //; s/_f32/_f64/g; s/float/double/g' | tr -d ' \n'
+}
+[ "$(words '= Single precision' '= Double precision')" = "$(words '= Double precision' __cplusplus)" ] ||
+    { echo 'include/orthofit.h: the two precisions differ' && exit 1; }
+
+tidy '-std=c99 -DORTHOFIT_FORTRAN' src/*.c src/cli/*.c src/cli/*/*.c docs/examples/*.c
+tidy "-std=c99 -DPRECISION=64 -I$BUILD/dist" test/peer/*.c test/unit/*.c test/selftest/peer/*.c test/bench/drift.c
+CHECKS=-bugprone-suspicious-include tidy -std=c99 "$BUILD/dist/orthofit_selftest.c"
+tidy '--target=arm-none-eabi -mcpu=cortex-m4 -mfloat-abi=hard -isystem /usr/lib/picolibc/arm-none-eabi/include -DCLOCK_HZ=1 -DWITH_EIGEN' \
+    test/targets/stack.c test/targets/flush_to_zero.c test/bench/emulated.c
+tidy '--target=avr -mmcu=atmega1284p -isystem /usr/lib/avr/include' test/targets/avr_console.c
+# The path analysis would spend minutes inside Eigen.
+CHECKS='-clang-analyzer-*' tidy "-std=c++17 -isystem $EIGEN" test/bench/*.cpp
+echo 'lint: clean'
