@@ -54,8 +54,8 @@ typedef struct {
 
 /* ---- Workspace sizes: constant expressions, counted in elements, for either precision ---- */
 
-/* Names that end in an underscore are private. A 64-bit machine gets room to align each column
- * for its vector unit; a microcontroller keeps the RAM. */
+/* Names that end in an underscore are private. A 64-bit machine gets room for more rows, and to
+ * align each column for its vector unit; a microcontroller keeps the RAM. */
 #if SIZE_MAX > 0xffffffffU
 #define ORTHOFIT_PAD_ 16U
 #else
@@ -64,20 +64,32 @@ typedef struct {
 #define ORTHOFIT_SUM_(a, b) ((size_t)(a) + (size_t)(b))
 #define ORTHOFIT_MAX_(a, b)                                                                        \
     ((size_t)(b) + ((size_t)(a) > (size_t)(b)) * ((size_t)(a) - (size_t)(b)))
+#define ORTHOFIT_MIN_(a, b)                                                                        \
+    ((size_t)(b) - ((size_t)(a) < (size_t)(b)) * ((size_t)(b) - (size_t)(a)))
 #define ORTHOFIT_GRID_(rows, cols)                                                                 \
     (ORTHOFIT_SUM_(rows, ORTHOFIT_PAD_) * (size_t)(cols) + ORTHOFIT_PAD_)
 
-#define ORTHOFIT_LS_WORK(m, n, nrhs)                                                               \
-    (ORTHOFIT_GRID_(m, ORTHOFIT_SUM_(n, nrhs)) + ORTHOFIT_SUM_(n, 3) * (size_t)(nrhs) +            \
+/* Rows are folded into a triangle as they are read, so a workspace holds only so many. */
+#define ORTHOFIT_FEWEST_ROWS_(order) (2 * (size_t)(order) + 16)
+#define ORTHOFIT_MOST_ROWS_(order) (ORTHOFIT_FEWEST_ROWS_(order) + 32 * (size_t)ORTHOFIT_PAD_)
+#define ORTHOFIT_ROWS_(m, order) ORTHOFIT_MIN_(m, ORTHOFIT_MOST_ROWS_(order))
+#define ORTHOFIT_QR_ROOM_(rows, n, nrhs)                                                           \
+    (ORTHOFIT_GRID_(rows, ORTHOFIT_SUM_(n, nrhs)) + ORTHOFIT_SUM_(n, 3) * (size_t)(nrhs) +         \
      5 * (size_t)(n) + 1)
+#define ORTHOFIT_SVD_ROOM_(rows, cols) (ORTHOFIT_GRID_(ORTHOFIT_MAX_(rows, cols) + 8, cols) + 1)
+
+/* These three stop growing with m, so any large m gives the length for every number of rows. */
+#define ORTHOFIT_LS_WORK(m, n, nrhs)                                                               \
+    ORTHOFIT_QR_ROOM_(ORTHOFIT_ROWS_(m, ORTHOFIT_SUM_(n, 1)), n, nrhs)
 #define ORTHOFIT_TLS_WORK(m, n, nrhs)                                                              \
-    (ORTHOFIT_GRID_(ORTHOFIT_MAX_(m, ORTHOFIT_SUM_(n, nrhs)) + 8, ORTHOFIT_SUM_(n, nrhs)) + 1)
-#define ORTHOFIT_QR_WORK(m, n) ORTHOFIT_LS_WORK(m, n, 0)
-#define ORTHOFIT_SVD_WORK(m, n) ORTHOFIT_TLS_WORK(ORTHOFIT_SUM_(m, n) + (size_t)(n), n, 0)
+    ORTHOFIT_SVD_ROOM_(ORTHOFIT_ROWS_(m, ORTHOFIT_SUM_(n, nrhs)), ORTHOFIT_SUM_(n, nrhs))
 #define ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs)                                                        \
     (ORTHOFIT_TLS_WORK(m, n, nrhs) + ORTHOFIT_SUM_(nrhs, 5) * (size_t)(n))
 
-#define ORTHOFIT_FACTORS_MEMORY(m, n) ORTHOFIT_LS_WORK(m, n, 0)
+#define ORTHOFIT_QR_WORK(m, n) ORTHOFIT_QR_ROOM_(m, n, 0)
+#define ORTHOFIT_SVD_WORK(m, n) ORTHOFIT_SVD_ROOM_(ORTHOFIT_SUM_(m, n) + (size_t)(n), n)
+
+#define ORTHOFIT_FACTORS_MEMORY(m, n) ORTHOFIT_QR_WORK(m, n)
 #define ORTHOFIT_SOLVE_WORK(m, n, nrhs) ((ORTHOFIT_SUM_(m, n) + 2) * (size_t)(nrhs) + 1)
 #define ORTHOFIT_REFINED_WORK(m, n, nrhs)                                                          \
     (ORTHOFIT_SOLVE_WORK(m, n, nrhs) + 3 * ORTHOFIT_SUM_(m, n))

@@ -57,6 +57,12 @@ INLINE bool is_countable(size_t m, size_t n, size_t nrhs)
            max_size(m, min_size(n, nrhs)) + 32 <= SIZE_MAX / 8 / (cols + 1);
 }
 
+/* For the functions that fold their rows, of which there may be any number. */
+INLINE bool is_countable_folded(size_t m, size_t order, size_t n, size_t nrhs)
+{
+    return is_countable(min_size(m, ORTHOFIT_MOST_ROWS_(order)), n, nrhs);
+}
+
 /* For the functions that also hold square matrices of order n + nrhs. */
 static bool is_countable_square(size_t m, size_t n, size_t nrhs)
 {

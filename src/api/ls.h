@@ -16,7 +16,7 @@ orthofit_status API(ls)(matrix a, matrix b, real *x, const ls_options *options, 
     if (!is_system(&a, &b, x) || !are_ls_options(o) || !work) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    if (!is_countable(a.rows, a.cols, b.cols) ||
+    if (!is_countable_folded(a.rows, a.cols + 1, a.cols, b.cols) ||
         work_len < ORTHOFIT_LS_WORK(a.rows, a.cols, b.cols)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }

@@ -61,6 +61,7 @@ int API(mb02md)(char job, int m, int n, int l, int *rank, real *c, int ldc, real
                          .rows = (real)m,
                          .s = s ? s : dwork,
                          .scratch = dwork,
+                         .f_rcond = 1,
                          .rank_given = given,
                          .rank = given ? (size_t)*rank : 0};
         info = solve_classic_tls(&p, job_gives_noise(job), tol, classic_block(x, n, l, ldx, dwork));

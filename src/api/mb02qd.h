@@ -60,13 +60,13 @@ int API(mb02qd)(char job, char iniper, int m, int n, int nrhs, real rcond, real 
     if (info != 0) {
         return info;
     }
-    pivoted_qr qr = {.e.a = classic_block(a, m, n, lda, dwork),
+    pivoted_qr qr = {.a = classic_block(a, m, n, lda, dwork),
                      .n = (size_t)n,
                      .order = jpvt,
-                     .relative = rcond,
+                     .thresholds.relative = rcond,
                      .complete = is_letter(iniper, 'P')};
     const block sides = classic_block(b, m, nrhs, ldb, dwork);
-    const matrix input = as_input(qr.e.a);
+    const matrix input = as_input(qr.a);
     const real_bits most = largest_input(&input);
     info = check_mb02qd_data(most, sides, qr.n, with_y ? y : NULL);
     if (info != 0) {

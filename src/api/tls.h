@@ -16,7 +16,7 @@ orthofit_status API(tls)(matrix a, matrix b, real *x, const tls_options *options
     if (!is_system(&a, &b, x) || !are_tls_options(o, min_size(a.rows, a.cols)) || !work) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    if (!is_countable_square(a.rows, a.cols, b.cols) ||
+    if (!is_countable_folded(max_size(a.rows, a.cols + b.cols), a.cols + b.cols, a.cols, b.cols) ||
         work_len < ORTHOFIT_TLS_WORK(a.rows, a.cols, b.cols)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
@@ -32,7 +32,7 @@ orthofit_status API(mixed_tls)(matrix a, matrix b, const real *column_noise, rea
     if (!is_system(&a, &b, x) || !are_tls_options(o, min_size(a.rows, a.cols)) || !work) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    if (!is_countable_square(a.rows, a.cols, b.cols) ||
+    if (!is_countable_folded(max_size(a.rows, a.cols + b.cols), a.cols + b.cols, a.cols, b.cols) ||
         work_len < ORTHOFIT_MIXED_TLS_WORK(a.rows, a.cols, b.cols)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }

@@ -52,6 +52,7 @@ typedef uint64_t real_bits;
 #endif
 
 #define FRACTION_BITS (REAL_DIGITS - 1)
+#define FRACTION_MASK (((real_bits)1 << FRACTION_BITS) - 1)
 #define MAGNITUDE_MASK ((real_bits)-1 >> 1)
 #define INFINITY_BITS ((real_bits)(2 * EXPONENT_BIAS + 1) << FRACTION_BITS)
 

@@ -17,6 +17,13 @@ INLINE real force_rounding(real x)
     return stored;
 }
 
+/* The same where there is no product to fuse. Then it is free, unless the compiler may reorder sums
+ * or evaluates them in a wider type. */
+INLINE real keep_rounding(real x)
+{
+    return SUMS_ROUND_AS_WRITTEN ? x : force_rounding(x);
+}
+
 static twofold exact_sum(real x, real y)
 {
     const real sum = force_rounding(x + y);
@@ -50,6 +57,19 @@ static twofold minus_product(twofold total, real x, real y)
     const twofold product = exact_product(x, y);
     const twofold sum = exact_sum(total.high, -product.high);
     return exact_sum(sum.high, force_rounding(sum.low + (total.low - product.low)));
+}
+
+/* Adds an increment to *sum, whose value is `before`, and returns the new value. Unless `low` is 0,
+ * sum[low] carries the rounding error over to the next increment (Kahan, 1965). */
+INLINE real accumulate(real *sum, size_t low, real before, real increment)
+{
+    if (!RARELY(low != 0)) {
+        return *sum = before + increment;
+    }
+    const real carried = keep_rounding(increment + sum[low]);
+    const real after = keep_rounding(before + carried);
+    sum[low] = carried - keep_rounding(after - before);
+    return *sum = after;
 }
 
 #endif

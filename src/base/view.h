@@ -23,13 +23,6 @@ typedef struct {
     real tau;
 } reflector;
 
-/* A reflector whose vector is [1; factor v], for a contiguous v. */
-typedef struct {
-    const real *v;
-    size_t len;
-    real tau, factor;
-} unnormalized_reflector;
-
 /* The plane rotation [c s; -s c]. */
 typedef struct {
     real c, s;

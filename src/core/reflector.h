@@ -12,7 +12,7 @@
 
 /* Finds beta and changes nothing, so that the pivoted QR can judge a column before it takes it.
  * A tail that is zero, or whose norm is not even a normal number, needs no reflection. */
-static inline real reflector_beta(real head, const vector_view *tail, real tail_squares)
+COMPACT real reflector_beta(real head, const vector_view *tail, real tail_squares)
 {
     const real squares = squared(head) + tail_squares;
     real norm = REAL_SQRT(squares);
@@ -29,7 +29,7 @@ static inline real reflector_beta(real head, const vector_view *tail, real tail_
 }
 
 /* h->v is the tail. Overwrites head with beta and the tail with v, and sets tau. */
-static inline void complete_reflector(reflector *h, real *head, real beta)
+COMPACT void complete_reflector(reflector *h, real *head, real beta)
 {
     const real pivot = *head - beta;
     h->tau = 0;
@@ -43,9 +43,7 @@ static inline void complete_reflector(reflector *h, real *head, real beta)
 INLINE reflector make_reflector(real *head, vector_view tail)
 {
     reflector h = {tail, 0};
-    if (!SHORTCUTS || tail.len > 0) {
-        complete_reflector(&h, head, reflector_beta(*head, &h.v, dot(tail, tail)));
-    }
+    complete_reflector(&h, head, reflector_beta(*head, &h.v, dot(tail, tail)));
     return h;
 }
 

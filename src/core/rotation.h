@@ -6,7 +6,6 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
-#include "../kernel/select.h"
 
 /* The rotation that takes (f, g) to (*r, 0), for scaled data. A pair whose squares are near
  * underflow is far below rounding level, and g is dropped. */
@@ -18,8 +17,7 @@ INLINE rotation make_rotation(real f, real g, real *r)
         return (rotation){1, 0};
     }
     *r = REAL_SQRT(squares);
-    /* This way the division need not wait for the square root. */
-    const real inverse = SHORTCUTS ? *r * (1 / squares) : 1 / *r;
+    const real inverse = *r * (1 / squares); /* the division need not wait for the root */
     return (rotation){f * inverse, g * inverse};
 }
 

@@ -22,6 +22,19 @@ static int exponent_of(real_bits bits)
     return exponent + (int)(bits >> FRACTION_BITS);
 }
 
+/* The power of two that brings a finite magnitude into [1, 2). It is a normal number itself, so at
+ * the ends of the range it falls short: the result is then below 4, or at least 2 eps. */
+INLINE real scaling_factor(real_bits magnitude)
+{
+    const int field = (int)(magnitude >> FRACTION_BITS);
+    return power_of_two(EXPONENT_BIAS - (field < 2 * EXPONENT_BIAS ? field : field - 1));
+}
+
+INLINE int unit_of_factor(real factor)
+{
+    return EXPONENT_BIAS - (int)(bits_of(factor) >> FRACTION_BITS);
+}
+
 /* to = from * 2^exponent. A power that is not itself a normal number is applied in parts. They all
  * go the same way, so none overflows or underflows unless the result does. */
 static inline void copy_scaled_in_steps(real *to, const real *from, size_t len, int exponent,
@@ -43,7 +56,7 @@ INLINE void copy_scaled(vector_view to, vector_view from, int exponent)
     copy_scaled_in_steps(to.at, from.at, to.len, exponent, from.step);
 }
 
-static void scale_array(real *x, size_t len, int exponent)
+OUTLINE void scale_array(real *x, size_t len, int exponent)
 {
     copy_scaled_in_steps(x, x, len, exponent, 1);
 }
@@ -54,7 +67,7 @@ INLINE void scale(vector_view x, int exponent)
     scale_array(x.at, x.len, exponent);
 }
 
-static real scaled(real x, int exponent)
+OUTLINE real scaled(real x, int exponent)
 {
     scale_array(&x, 1, exponent);
     return x;

@@ -7,15 +7,12 @@
 #include "../base/view.h"
 #include "plain.h"
 #include "select.h"
-#if TUNED
+#if VECTOR_BYTES
 #include "tuned.h"
 #include "tuned_reflect.h"
 #endif
-#if TILED
-#include "tuned_block.h"
-#endif
 
-#if TUNED
+#if VECTOR_BYTES
 #define EITHER(suits_tuned, kernel, tuned_arguments, plain_arguments)                              \
     ((suits_tuned) ? tuned_##kernel tuned_arguments : plain_##kernel plain_arguments)
 #else
@@ -27,6 +24,12 @@ INLINE real_bits largest_bits(vector_view x)
 {
     return EITHER(x.step == 1 && x.len >= LANES, largest_bits, (x.at, x.len),
                   (x.at, x.step, x.len));
+}
+
+/* The bits of a magnitude in the contiguous x that has the exponent of the largest. */
+INLINE real_bits largest_exponent(const real *x, size_t len)
+{
+    return VECTOR_BYTES ? largest_bits(read_only(x, len, 1)) : plain_largest_exponent(x, len);
 }
 
 /* A factor far from 1 is there to bring subnormal numbers into range, or to take them out. */
@@ -68,7 +71,7 @@ INLINE real short_dot(const real *x, size_t x_step, const real *y, size_t y_step
 
 /* Runs of LONGEST_SUM terms are joined by a compensated sum, so that the error does not grow with
  * the length beyond one run. */
-static real long_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
+OUTLINE real long_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
 {
     real total = 0;
     real lost = 0;
@@ -96,9 +99,13 @@ INLINE void rotate(rotation g, real *x, real *y, size_t len)
 }
 
 /* [head; tail] = H [head; tail] */
-static void reflect(const reflector *h, real *head, real *tail, size_t step)
+COMPACT void reflect(const reflector *h, real *head, real *tail, size_t step)
 {
     const vector_view rest = {tail, h->v.len, step};
+    if (TUNED && rest.len <= (VECTOR_BYTES ? LANES : LONGEST_SUM)) {
+        plain_reflect(h, head, tail, step);
+        return;
+    }
     const real w = h->tau * (*head + dot(h->v, rest));
     *head -= w;
     subtract_multiple(rest, h->v, w);
@@ -130,19 +137,6 @@ INLINE void reflect_rows(const reflector *h, real *head, block tail)
 {
     EITHER(h->v.len <= LONGEST_SUM, reflect_rows, (h, head, tail.at, tail.rows, tail.ld),
            (h, head, &tail));
-}
-
-/* (x, y) = (y - w v, x), where y may be x. Returns x'x. */
-INLINE real exchange(vector_view x, real *y, const real *v, real w)
-{
-    return EITHER(x.len >= LANES, exchange, (x.at, y, v, x.len, w), (x.at, y, v, x.len, w));
-}
-
-/* C -= u w', unless u is null. Then row 0 of C is reflected, and w is set so that the pending
- * update of the other rows is -v w'. For up to LONGEST_SUM rows. */
-INLINE void reflect_deferred(const unnormalized_reflector *h, block c, const real *u, real *w)
-{
-    EITHER(h->len >= LANES, reflect_deferred, (h, c, u, w), (h, c, u, w));
 }
 
 #endif

@@ -3,10 +3,12 @@
 #ifndef ORTHOFIT_KERNEL_PLAIN_H
 #define ORTHOFIT_KERNEL_PLAIN_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
+#include "select.h"
 
-static real_bits plain_largest_bits(const real *x, size_t step, size_t len)
+COMPACT real_bits plain_largest_bits(const real *x, size_t step, size_t len)
 {
     real_bits most = 0;
     for (size_t i = 0; i < len; i++) {
@@ -15,7 +17,33 @@ static real_bits plain_largest_bits(const real *x, size_t step, size_t len)
     return most;
 }
 
-static void plain_copy_times(real *to, size_t to_step, const real *from, size_t from_step,
+/* Twice a magnitude: the shift drops the sign, and comes free with an ARM comparison. */
+INLINE bool exceeds(real x, real_bits twice_limit)
+{
+    return (real_bits)(bits_of(x) << 1) > twice_limit;
+}
+
+/* An element of a higher exponent is rare, so eight at a time are only tested for one. */
+static real_bits plain_largest_exponent(const real *x, size_t len)
+{
+    const real *const whole = x + len / 8 * 8;
+    real_bits most = plain_largest_bits(whole, 1, len % 8);
+    while (x != whole) {
+        const real_bits limit = 2 * (most > FRACTION_MASK ? most | FRACTION_MASK : most);
+        while (!(exceeds(x[0], limit) || exceeds(x[1], limit) || exceeds(x[2], limit) ||
+                 exceeds(x[3], limit) || exceeds(x[4], limit) || exceeds(x[5], limit) ||
+                 exceeds(x[6], limit) || exceeds(x[7], limit))) {
+            if ((x += 8) == whole) {
+                return most;
+            }
+        }
+        most = larger_bits(most, plain_largest_bits(x, 1, 8));
+        x += 8;
+    }
+    return most;
+}
+
+COMPACT void plain_copy_times(real *to, size_t to_step, const real *from, size_t from_step,
                              size_t len, real factor)
 {
     for (size_t i = 0; i < len; i++) {
@@ -23,14 +51,14 @@ static void plain_copy_times(real *to, size_t to_step, const real *from, size_t 
     }
 }
 
-static void plain_fill_zero(real *x, size_t step, size_t len)
+COMPACT void plain_fill_zero(real *x, size_t step, size_t len)
 {
     for (size_t i = 0; i < len; i++) {
         x[i * step] = 0;
     }
 }
 
-static void plain_swap(real *x, real *y, size_t len)
+COMPACT void plain_swap(real *x, real *y, size_t len)
 {
     for (size_t i = 0; i < len; i++) {
         const real kept = x[i];
@@ -39,7 +67,7 @@ static void plain_swap(real *x, real *y, size_t len)
     }
 }
 
-static void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_t x_step,
+COMPACT void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_t x_step,
                                     size_t len, real factor)
 {
     for (size_t i = 0; i < len; i++) {
@@ -47,7 +75,7 @@ static void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_
     }
 }
 
-static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
+COMPACT real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
 {
     real sum = 0;
     for (size_t i = 0; i < len; i++) {
@@ -56,7 +84,7 @@ static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step
     return sum;
 }
 
-static void plain_rotate(real *x, real *y, size_t len, real c, real s)
+COMPACT void plain_rotate(real *x, real *y, size_t len, real c, real s)
 {
     for (size_t i = 0; i < len; i++) {
         const real kept = x[i];
@@ -65,36 +93,17 @@ static void plain_rotate(real *x, real *y, size_t len, real c, real s)
     }
 }
 
-static inline real plain_exchange(real *x, real *y, const real *v, size_t len, real w)
+INLINE void plain_reflect(const reflector *h, real *head, real *tail, size_t step)
 {
-    real squares = 0;
-    for (size_t i = 0; i < len; i++) {
-        const real updated = y[i] - w * v[i];
-        y[i] = x[i];
-        x[i] = updated;
-        squares += squared(updated);
+    const vector_view v = h->v;
+    real w = *head;
+    for (size_t i = 0; i < v.len; i++) {
+        w += v.at[i * v.step] * tail[i * step];
     }
-    return squares;
-}
-
-static inline void plain_reflect_deferred(const unnormalized_reflector *h, block c, const real *u,
-                                          real *w)
-{
-    for (size_t j = 0; j < c.cols; j++) {
-        real *const x = entry(c, 0, j);
-        real sum = u ? 0 : plain_dot(h->v, 1, x + 1, 1, h->len);
-        if (u) {
-            const real pending_multiple = w[j];
-            x[0] -= pending_multiple * u[0];
-            for (size_t i = 1; i <= h->len; i++) {
-                const real updated = x[i] - pending_multiple * u[i];
-                x[i] = updated;
-                sum += h->v[i - 1] * updated;
-            }
-        }
-        const real move = h->tau * (x[0] + h->factor * sum);
-        x[0] -= move;
-        w[j] = h->factor * move;
+    w *= h->tau;
+    *head -= w;
+    for (size_t i = 0; i < v.len; i++) {
+        tail[i * step] -= w * v.at[i * v.step];
     }
 }
 

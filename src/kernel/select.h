@@ -1,12 +1,14 @@
-/* Which kernels this build gets. A build for size takes the plain forms, which are the small ones.
- * The vector extensions need GCC 8 or Clang 7 for the unrolling pragma. */
+/* Which kernels and tile sizes this build gets. A build for size, or without optimization, takes
+ * the plain forms, which are the small ones. The tuned ones need GCC 8 or Clang 7 for the unrolling
+ * pragma. */
 #ifndef ORTHOFIT_KERNEL_SELECT_H
 #define ORTHOFIT_KERNEL_SELECT_H
 
 #include "../base/real.h"
 #include "orthofit.h"
 
-#if defined(ORTHOFIT_PORTABLE) || defined(__OPTIMIZE_SIZE__) || defined(__AVR__)
+#if defined(ORTHOFIT_PORTABLE) || defined(__OPTIMIZE_SIZE__) || !defined(__OPTIMIZE__) ||          \
+    defined(__AVR__)
 #define TUNED 0
 #elif defined(__clang__)
 #define TUNED (__clang_major__ >= 7)
@@ -16,11 +18,9 @@
 #define TUNED 0
 #endif
 
-/* Whether to spend flash on ways around work that a call does not need. */
-#define SHORTCUTS TUNED
-
-/* 0 means scalar registers. */
-#if !TUNED
+/* 0 means scalar registers. Under x87 evaluation scalars are wider than the lanes, and the two do
+ * not mix. */
+#if !TUNED || FLT_EVAL_METHOD == 2 || FLT_EVAL_METHOD < 0
 #define VECTOR_BYTES 0
 #elif defined(__AVX512F__)
 #define VECTOR_BYTES 64
@@ -40,14 +40,35 @@
 #define LANES ((size_t)1)
 #endif
 
-#if VECTOR_BYTES == 64 || defined(__aarch64__)
-#define VECTOR_REGISTERS 32
+/* Whether the build uses the extra workspace that the macros give a 64-bit machine, and has the
+ * path for large problems of low rank. The plain kernels never do, so that their results are the
+ * same on every processor. */
+#define LARGE_MACHINE (VECTOR_BYTES > 0 && ORTHOFIT_PAD_ > 0)
+
+/* Whether to spend flash on a second, tighter proof of full rank, before the pivoted QR or the SVD
+ * takes over. */
+#define TIGHTENS_BOUNDS (VECTOR_BYTES > 0)
+
+/* A tile is the rows that are folded at once. Its height is a multiple of TILE_STEP, up to
+ * TALLEST_TILE: what scalar registers hold, or for vectors what stays in the cache. PANEL
+ * reflectors are applied in each pass over it. */
+#if VECTOR_BYTES
+#define TILE_STEP LANES
+#define TALLEST_TILE (2048 / sizeof(real))
+#define PANEL (LARGE_MACHINE ? 4 : 2)
 #else
-#define VECTOR_REGISTERS 16
+#define TILE_STEP ((size_t)8)
+#define TALLEST_TILE ((size_t)8)
+#define PANEL (TUNED ? 2 : 1)
 #endif
 
-/* The blocked factorization is for machines with vectors and caches. */
-#define TILED (VECTOR_BYTES > 0 && ORTHOFIT_PAD_ > 0)
+/* For a small function with several callers. A build with vector kernels inlines it for speed. Any
+ * other keeps it a function, which saves much flash at -O2. */
+#if VECTOR_BYTES
+#define COMPACT static inline
+#else
+#define COMPACT OUTLINE
+#endif
 
 /* Helium's arithmetic takes subnormal numbers for zero. */
 #if defined(__ARM_FEATURE_MVE)

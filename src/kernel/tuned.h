@@ -23,18 +23,13 @@ INLINE lane_bits largest_of_four(const real *x)
                     lane_max(load_magnitudes(x + 2 * LANES), load_magnitudes(x + 3 * LANES)));
 }
 
-/* The empty statement makes the compiler load again, rather than slow the test to save values. */
 static inline real_bits tuned_largest_bits(const real *x, size_t len)
 {
     lane_bits most = load_magnitudes(x);
     const real *const end = x + len;
     x += len % LANES;
     for (size_t left = len / LANES / 4; left > 0; left--, x += 4 * LANES) {
-        if (may_exceed(x, most) || may_exceed(x + LANES, most) || may_exceed(x + 2 * LANES, most) ||
-            may_exceed(x + 3 * LANES, most)) {
-            __asm__ volatile("" ::: "memory");
-            most = lane_max(most, largest_of_four(x));
-        }
+        most = lane_max(most, largest_of_four(x));
     }
     for (; x != end; x += LANES) {
         most = lane_max(most, load_magnitudes(x));
@@ -55,7 +50,7 @@ static inline void tuned_copy_times(real *to, const real *from, size_t len, real
     for (; i != len; i += LANES) {
         store(to + i, factor * load(from + i));
     }
-    store_front(to, front);
+    store(to, front);
 }
 
 static inline void tuned_swap(real *x, real *y, size_t len)
@@ -67,8 +62,8 @@ static inline void tuned_swap(real *x, real *y, size_t len)
         store(x + i, load(y + i));
         store(y + i, kept);
     }
-    store_front(x, y_front);
-    store_front(y, x_front);
+    store(x, y_front);
+    store(y, x_front);
 }
 
 static inline void tuned_subtract_multiple(real *y, const real *x, size_t len, real factor)
@@ -77,7 +72,7 @@ static inline void tuned_subtract_multiple(real *y, const real *x, size_t len, r
     for (size_t i = len % LANES; i != len; i += LANES) {
         store(y + i, load(y + i) - factor * load(x + i));
     }
-    store_front(y, front);
+    store(y, front);
 }
 
 INLINE lanes join_sums(const lanes part[STRIDE])
@@ -105,51 +100,6 @@ INLINE real tuned_dot(const real *x, const real *y, size_t len)
     return lane_sum(sum);
 }
 
-INLINE lanes exchange_lanes(real *x, real *y, const real *v, real w, bool exchanges)
-{
-    const lanes updated = load(y) - w * load(v);
-    if (exchanges) {
-        store(y, load(x));
-    }
-    store(x, updated);
-    return updated;
-}
-
-/* Unless it `exchanges`, x and y are the same. */
-INLINE real exchange_all(real *x, real *y, const real *v, size_t len, real w, bool exchanges)
-{
-    const lanes x_front = load(y) - w * load(v);
-    const lanes y_front = load(x);
-    size_t i = len % LANES;
-    lanes sum = front_products(x_front, x_front, i);
-    if (len >= STRIDE * LANES) {
-        lanes part[STRIDE] = {sum};
-        for (size_t left = len / LANES / STRIDE; left > 0; left--, i += STRIDE * LANES) {
-            UNROLL_FULLY
-            for (size_t k = 0; k < STRIDE; k++) {
-                const size_t at = i + k * LANES;
-                const lanes updated = exchange_lanes(x + at, y + at, v + at, w, exchanges);
-                part[k] += updated * updated;
-            }
-        }
-        sum = join_sums(part);
-    }
-    for (; i != len; i += LANES) {
-        const lanes updated = exchange_lanes(x + i, y + i, v + i, w, exchanges);
-        sum += updated * updated;
-    }
-    if (exchanges) {
-        store_front(y, y_front);
-    }
-    store_front(x, x_front);
-    return lane_sum(sum);
-}
-
-INLINE real tuned_exchange(real *x, real *y, const real *v, size_t len, real w)
-{
-    return x == y ? exchange_all(x, x, v, len, w, false) : exchange_all(x, y, v, len, w, true);
-}
-
 static inline void tuned_rotate(real *x, real *y, size_t len, real c, real s)
 {
     const lanes x_front = c * load(x) + s * load(y);
@@ -160,8 +110,8 @@ static inline void tuned_rotate(real *x, real *y, size_t len, real c, real s)
         store(x + i, c * kept + s * other);
         store(y + i, c * other - s * kept);
     }
-    store_front(x, x_front);
-    store_front(y, y_front);
+    store(x, x_front);
+    store(y, y_front);
 }
 
 #endif

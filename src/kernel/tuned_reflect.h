@@ -7,55 +7,33 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "lanes.h"
+#include "plain.h"
 #include "select.h"
 
 #define GROUP 4
 
-/* In scalar registers there is room for more, in the pass that does most of the work. */
-#define WIDE_GROUP (LANES > 1 ? GROUP : 6)
-
-/* First C -= u w', if it is `pending`. Then row 0 of C is reflected, and w is set so that the other
- * rows would be by C -= v w'. */
-INLINE void project_group(const unnormalized_reflector *h, real *c, size_t ld, size_t width,
-                          bool pending, const real *u, real *w)
+/* Reflects row 0 of C, and sets w so that C -= v w' reflects the other rows. */
+INLINE void project_group(const reflector *h, real *c, size_t ld, size_t width, real *w)
 {
-    const real *const v = h->v;
-    const size_t len = h->len;
-    real pending_multiple[WIDE_GROUP];
-    lanes front[WIDE_GROUP];
-    lanes sum[WIDE_GROUP];
+    const real *const v = h->v.at;
+    const size_t len = h->v.len;
+    lanes sum[GROUP];
     UNROLL_FULLY
     for (size_t j = 0; j < width; j++) {
-        pending_multiple[j] = pending ? w[j] : 0;
-        front[j] = pending ? load(c + j * ld + 1) - pending_multiple[j] * load(u + 1)
-                           : load(c + j * ld + 1);
-        sum[j] = front_products(load(v), front[j], len % LANES);
+        sum[j] = front_products(load(v), load(c + j * ld + 1), len % LANES);
     }
     for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes x = load(v + i);
-        lanes y[WIDE_GROUP];
         UNROLL_FULLY
         for (size_t j = 0; j < width; j++) {
-            y[j] = pending ? load(c + j * ld + 1 + i) - pending_multiple[j] * load(u + 1 + i)
-                           : load(c + j * ld + 1 + i);
-            sum[j] += x * y[j];
-        }
-        UNROLL_FULLY
-        for (size_t j = 0; j < width; j++) {
-            if (pending) {
-                store(c + j * ld + 1 + i, y[j]);
-            }
+            sum[j] = add_product(sum[j], x, load(c + j * ld + 1 + i));
         }
     }
+    lane_sums(w, sum, width);
     UNROLL_FULLY
     for (size_t j = 0; j < width; j++) {
-        const real head = pending ? c[j * ld] - pending_multiple[j] * *u : c[j * ld];
-        const real move = h->tau * (head + h->factor * lane_sum(sum[j]));
-        if (pending) {
-            store_front(c + j * ld + 1, front[j]);
-        }
-        c[j * ld] = head - move;
-        w[j] = h->factor * move;
+        w[j] = h->tau * (c[j * ld] + w[j]);
+        c[j * ld] -= w[j];
     }
 }
 
@@ -81,64 +59,15 @@ INLINE void update_group(const real *v, size_t len, real *c, size_t ld, size_t w
     }
     UNROLL_FULLY
     for (size_t j = 0; j < width; j++) {
-        store_front(c + j * ld, front[j]);
+        store(c + j * ld, front[j]);
     }
 }
 
-/* `at_once` leaves nothing pending, and does not use w. */
-INLINE void reflect_group(const unnormalized_reflector *h, real *c, size_t ld, size_t width,
-                          bool pending, const real *u, real *w, bool at_once)
+INLINE void reflect_group(const reflector *h, real *c, size_t ld, size_t width)
 {
-    real own[WIDE_GROUP];
-    project_group(h, c, ld, width, pending, u, at_once ? own : w);
-    if (at_once) {
-        update_group(h->v, h->len, c + 1, ld, min_size(width, GROUP), own);
-    }
-}
-
-INLINE void reflect_groups(const unnormalized_reflector *h, block c, bool pending, const real *u,
-                           real *w, bool at_once)
-{
-    const size_t most = pending ? WIDE_GROUP : GROUP;
-    for (; c.cols >= most; c.cols -= most, c.at += most * c.ld, w += at_once ? 0 : most) {
-        reflect_group(h, c.at, c.ld, most, pending, u, w, at_once);
-    }
-    if (c.cols == 1) {
-        reflect_group(h, c.at, c.ld, 1, pending, u, w, at_once);
-    } else if (c.cols == 2) {
-        reflect_group(h, c.at, c.ld, 2, pending, u, w, at_once);
-    } else if (c.cols == 3) {
-        reflect_group(h, c.at, c.ld, 3, pending, u, w, at_once);
-    } else if (most > 4 && c.cols == 4) {
-        reflect_group(h, c.at, c.ld, 4, pending, u, w, at_once);
-    } else if (most > 5 && c.cols == 5) {
-        reflect_group(h, c.at, c.ld, WIDE_GROUP - 1, pending, u, w, at_once);
-    }
-}
-
-OUTLINE void tuned_reflect_deferred(const unnormalized_reflector *h, block c, const real *u,
-                                    real *w)
-{
-    if (u) {
-        reflect_groups(h, c, true, u, w, false);
-    } else {
-        reflect_groups(h, c, false, NULL, w, false);
-    }
-}
-
-/* For a v of less than one vector. */
-INLINE void reflect_one(const reflector *h, real *head, real *tail, size_t step)
-{
-    const vector_view v = h->v;
-    real w = *head;
-    for (size_t i = 0; i < v.len; i++) {
-        w += v.at[i * v.step] * tail[i * step];
-    }
-    w *= h->tau;
-    *head -= w;
-    for (size_t i = 0; i < v.len; i++) {
-        tail[i * step] -= w * v.at[i * v.step];
-    }
+    real w[GROUP];
+    project_group(h, c, ld, width, w);
+    update_group(h->v.at, h->v.len, c + 1, ld, width, w);
 }
 
 static void tuned_reflect_columns(const reflector *given, real *c, size_t cols, size_t ld)
@@ -146,13 +75,20 @@ static void tuned_reflect_columns(const reflector *given, real *c, size_t cols, 
     const reflector h = {{given->v.at, given->v.len, 1}, given->tau};
     if (h.v.len < LANES) {
         for (size_t j = 0; j < cols; j++) {
-            reflect_one(&h, c + j * ld, c + j * ld + 1, 1);
+            plain_reflect(&h, c + j * ld, c + j * ld + 1, 1);
         }
         return;
     }
-    const unnormalized_reflector whole = {h.v.at, h.v.len, h.tau, 1};
-    real unused;
-    reflect_groups(&whole, (block){c, h.v.len + 1, cols, ld}, false, NULL, &unused, true);
+    for (; cols >= GROUP; cols -= GROUP, c += GROUP * ld) {
+        reflect_group(&h, c, ld, GROUP);
+    }
+    if (cols == 3) {
+        reflect_group(&h, c, ld, 3);
+    } else if (cols == 2) {
+        reflect_group(&h, c, ld, 2);
+    } else if (cols == 1) {
+        reflect_group(&h, c, ld, 1);
+    }
 }
 
 /* Reflects `width` vectors of rows. Only the first `count` rows of each change, so that the odd
@@ -194,7 +130,7 @@ static void tuned_reflect_rows(const reflector *given, real *head, real *tail, s
     size_t i = 0;
     if (rows < LANES) {
         for (; i < rows; i++) {
-            reflect_one(&h, head + i, tail + i, ld);
+            plain_reflect(&h, head + i, tail + i, ld);
         }
         return;
     }

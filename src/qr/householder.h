@@ -8,10 +8,9 @@
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/reflector.h"
-#include "elimination.h"
 
 /* Zeroes column k below the diagonal, reflects the columns to its right, and returns tau. */
-INLINE real eliminate_column(block a, size_t k)
+static real eliminate_column(block a, size_t k)
 {
     const reflector h = make_reflector(entry(a, k, k), column(a, k + 1, k));
     reflect_columns(&h, trailing(a, k, k + 1));
@@ -19,11 +18,10 @@ INLINE real eliminate_column(block a, size_t k)
 }
 
 /* For a matrix with at least as many rows as columns. */
-static void triangularize(block a, real *tau, bool keeps_q)
+static void triangularize(block a, real *tau)
 {
-    elimination e = {a, tau, NULL, keeps_q};
     for (size_t k = 0; k < a.cols; k++) {
-        eliminate_front(&e, k, bring_to_front(&e, k, k));
+        tau[k] = eliminate_column(a, k);
     }
 }
 

@@ -7,28 +7,31 @@
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../kernel/select.h"
+#include "../core/reflector.h"
 #include "../core/scale.h"
 #include "condition.h"
-#include "elimination.h"
 
 #include <string.h>
 
 typedef struct {
-    elimination e; /* of A, then of any columns that are only carried along */
+    real relative, absolute; /* as in the options, for the scaled A */
+    real rounding;           /* the rounding level of A */
+} rank_thresholds;
+
+typedef struct {
+    block a;       /* A, then any columns that are only carried along */
     size_t n;      /* the columns of A */
-    void *order;   /* [n] ints; on entry, nonzero pins a column; on exit, P, counted from 0 */
+    void *order;   /* [n] ints: P, counted from 0 */
+    real *tau;     /* [min(m, n)] of the reflectors */
     real *squares; /* [n] scratch: what is left of each column's squared norm */
     real *exact;   /* [n] scratch: that value when it was last computed in full */
-    real relative; /* the two rank thresholds */
-    real absolute;
-    bool complete;  /* go on to the end, instead of stopping at the rank */
-    bool rank_only; /* the estimates are not wanted for themselves */
-    bool top_only;  /* nothing below row `rank` is wanted */
+    real *tau_z;   /* [rank] of the reflectors that complete.h adds; may be `squares` */
+    rank_thresholds thresholds;
+    bool complete; /* go on to the end, instead of stopping at the rank */
 
     size_t rank;
     real largest, smallest, next; /* as in the report */
     real norm_scale;              /* `squares` holds those of norm_scale times the columns */
-    real safe_diagonal;           /* a diagonal element above this is surely kept */
 } pivoted_qr;
 
 /* The order may live in a workspace of reals, so it is moved as bytes. */
@@ -45,47 +48,49 @@ static inline void set_pivot(void *order, size_t j, size_t from)
     memcpy((char *)order + j * sizeof index, &index, sizeof index);
 }
 
-static void swap_pivots(void *order, size_t k, size_t j)
+static void swap_columns(const pivoted_qr *f, size_t k, size_t j)
 {
-    const size_t kept = pivot_at(order, k);
-    set_pivot(order, k, pivot_at(order, j));
-    set_pivot(order, j, kept);
+    const size_t kept = pivot_at(f->order, k);
+    set_pivot(f->order, k, pivot_at(f->order, j));
+    set_pivot(f->order, j, kept);
+    swap(entry(f->a, 0, k), entry(f->a, 0, j), f->a.rows);
 }
 
+/* Gives column j its place in the order. Called for each j in turn, it moves the pinned columns to
+ * the front, and returns how many there are so far. */
+INLINE size_t place_column(const pivoted_qr *f, size_t j, bool is_pinned, size_t pinned)
+{
+    set_pivot(f->order, j, j);
+    if (is_pinned) {
+        swap_columns(f, pinned++, j);
+    }
+    return pinned;
+}
+
+/* The squared norm of column j, from row k down. */
 static void recompute_norm(pivoted_qr *f, size_t k, size_t j)
 {
-    const vector_view rest = column(f->e.a, k, j);
-    apply_pending_update(&f->e, k, j);
+    const vector_view rest = column(f->a, k, j);
     f->squares[j] = f->exact[j] =
         f->norm_scale > 1 ? scaled_squares(rest, f->norm_scale) : dot(rest, rest);
 }
 
-/* A pinned column is given a norm that no other can beat and no downdating can change. */
-static void start_pivoting(pivoted_qr *f)
+static void recompute_norms(pivoted_qr *f, size_t k, real norm_scale)
 {
-    f->e.v = NULL;
-    f->norm_scale = 1;
-    for (size_t j = 0; j < f->n; j++) {
-        if (SHORTCUTS) { /* no norm is scaled and no update is pending yet */
-            f->squares[j] = f->exact[j] = dot(column(f->e.a, 0, j), column(f->e.a, 0, j));
-        } else {
-            recompute_norm(f, 0, j);
-        }
-        if (pivot_at(f->order, j) != 0) {
-            f->squares[j] = power_of_two(EXPONENT_BIAS - 1);
-            f->rank_only = false;
-        }
-        set_pivot(f->order, j, j);
+    f->norm_scale = norm_scale;
+    for (size_t j = k; j < f->n; j++) {
+        recompute_norm(f, k, j);
     }
 }
 
-/* The longest of the columns from k on. A tie goes to the first. */
-static size_t longest_column(const pivoted_qr *f, size_t k)
+/* The longest of the columns from k on. Norms that differ only by rounding are a tie, which goes to
+ * the first, so that A and the triangle of its rows get the same pivots. */
+COMPACT size_t longest_column(const pivoted_qr *f, size_t k)
 {
     size_t best = k;
     real most = f->squares[k];
     for (size_t j = k + 1; j < f->n; j++) {
-        if (f->squares[j] > most) {
+        if (f->squares[j] - 16 * EPSILON * f->exact[j] > most) {
             most = f->squares[j];
             best = j;
         }
@@ -93,103 +98,85 @@ static size_t longest_column(const pivoted_qr *f, size_t k)
     return best;
 }
 
-OUTLINE size_t choose_pivot(pivoted_qr *f, size_t k)
+INLINE size_t choose_pivot(pivoted_qr *f, size_t k)
 {
-    size_t j = longest_column(f, k);
-    if (f->squares[j] < TINY_SQUARE && f->norm_scale == 1) {
-        f->norm_scale = UNDERFLOW_SCALE;
-        for (j = k; j < f->n; j++) {
-            recompute_norm(f, k, j);
-        }
-        j = longest_column(f, k);
+    const size_t j = longest_column(f, k);
+    if (f->squares[j] >= TINY_SQUARE || f->norm_scale > 1) {
+        return j;
     }
-    swap_pivots(f->order, k, j);
-    f->squares[j] = f->squares[k];
-    f->exact[j] = f->exact[k];
-    return j;
+    recompute_norms(f, k, UNDERFLOW_SCALE);
+    return longest_column(f, k);
 }
 
 /* Takes row k out of the norms. Each subtraction errs by eps times the last exact value, so at
  * sqrt(eps) of that value half the digits are gone and the wrong pivot could win. */
-static void downdate_norms(pivoted_qr *f, size_t k)
+INLINE void downdate_norms(pivoted_qr *f, size_t k)
 {
     const real norm_scale = f->norm_scale;
     for (size_t j = k + 1; j < f->n; j++) {
-        f->squares[j] -= squared(norm_scale * *entry(f->e.a, k, j));
+        f->squares[j] -= squared(norm_scale * *entry(f->a, k, j));
         if (f->squares[j] < SQRT_EPSILON * f->exact[j]) {
             recompute_norm(f, k + 1, j);
         }
     }
 }
 
-/* Extends the estimates over column k, with gamma on its diagonal, if they allow it in R11.
- * The estimators keep their vectors in the slots of the norms that pivoting has finished with. */
-static bool estimate_with_column(pivoted_qr *f, size_t k, real gamma)
+/* Whether R11 can take a further column, with w above the diagonal and gamma on it. If so, the rank
+ * and the estimates grow. The estimators keep their vectors in the places of the norms that
+ * pivoting has finished with. */
+INLINE bool extend_rank(pivoted_qr *f, const real *w, real gamma)
 {
-    const real *const w = entry(f->e.a, 0, k);
+    const size_t k = f->rank;
     const real largest = extend_estimate(f->squares, w, k, false, f->largest, gamma);
     f->next = extend_estimate(f->exact, w, k, true, f->smallest, gamma);
-    const bool kept = f->next >= larger(f->absolute, SMALLEST_NORMAL) &&
-                      (k == 0 || f->next > f->relative * largest);
+    const bool kept = f->next >= larger(f->thresholds.absolute, SMALLEST_NORMAL) &&
+                      (k == 0 || f->next > f->thresholds.relative * largest);
     if (kept || k == 0) {
         f->largest = largest;
     }
     if (kept) {
         f->smallest = f->next;
+        f->rank++;
     }
     return kept;
 }
 
-/* Pivoting keeps the singular values of a triangle of order k + 1 between |gamma| / 2^k (Faddeev,
- * Kublanovskaya and Faddeeva, 1968) and n |r11|, and the estimates lie between them too. */
-static inline bool is_kept_by_bound(pivoted_qr *f, size_t k, real gamma)
+/* The first `pinned` columns are taken as they stand. When it stops at the rank, R22 is left full,
+ * and only `rank` of tau are set. The column that failed is then next in the order, unless it is
+ * only rounding error: that choice would be arbitrary, and the order of the dropped columns decides
+ * the basis of the null space. */
+static void factor_with_pivoting(pivoted_qr *f, size_t pinned)
 {
-    if (k == 0) {
-        f->safe_diagonal =
-            larger(larger(f->relative, EPSILON) * (real)f->n * REAL_ABS(gamma), f->absolute);
-    }
-    f->safe_diagonal *= 2;
-    return REAL_ABS(gamma) > f->safe_diagonal;
-}
-
-/* A cheap bound accepts most columns. The estimator runs only from the first column that the bound
- * cannot decide. */
-static inline bool is_kept(pivoted_qr *f, size_t k, real gamma)
-{
-    if (SHORTCUTS && f->rank_only) {
-        if (is_kept_by_bound(f, k, gamma)) {
-            return true;
-        }
-        f->rank_only = false;
-        for (size_t j = 0; j < k; j++) {
-            estimate_with_column(f, j, *entry(f->e.a, j, j));
-        }
-    }
-    return estimate_with_column(f, k, gamma);
-}
-
-/* When it stops at the rank, R22 is left full, and only `rank` of tau are set. */
-static void factor_with_pivoting(pivoted_qr *f)
-{
-    const size_t steps = min_size(f->e.a.rows, f->n);
-    start_pivoting(f);
+    recompute_norms(f, 0, 1);
     f->rank = 0;
     f->largest = f->smallest = f->next = 0;
-    size_t k = 0;
-    for (; k < steps; k++) {
-        const real beta =
-            bring_to_front(&f->e, k, SHORTCUTS && k + 1 == f->n ? k : choose_pivot(f, k));
-        if (f->rank == k && is_kept(f, k, beta)) {
-            f->rank++;
-        } else if (!f->complete) {
-            break;
+    for (size_t k = 0; k < min_size(f->a.rows, f->n); k++) {
+        const size_t j = k < pinned ? k : choose_pivot(f, k);
+        const vector_view tail = column(f->a, k + 1, j);
+        const real beta = reflector_beta(*entry(f->a, k, j), &tail, dot(tail, tail));
+        f->squares[j] = f->squares[k];
+        f->exact[j] = f->exact[k];
+        const bool goes_on =
+            (f->rank == k && extend_rank(f, entry(f->a, 0, j), beta)) || f->complete;
+        if (j != k && (goes_on || REAL_ABS(beta) > f->thresholds.rounding * f->largest)) {
+            swap_columns(f, k, j);
         }
-        eliminate_front(&f->e, k, beta);
+        if (!goes_on) {
+            return;
+        }
+        reflector h = {column(f->a, k + 1, k), 0};
+        complete_reflector(&h, entry(f->a, k, k), beta);
+        reflect_columns(&h, trailing(f->a, k, k + 1));
+        f->tau[k] = h.tau;
         downdate_norms(f, k);
     }
-    if (SHORTCUTS && !f->top_only) {
-        apply_pending_updates(&f->e, k);
-    }
+}
+
+/* The singular value above which every column of a matrix of this norm would surely be kept. The
+ * estimates lie within the true range, and the factor 2 covers their rounding errors. */
+INLINE real full_rank_level(const rank_thresholds *t, real norm)
+{
+    return 2 * larger(larger(t->relative, t->rounding) * norm, t->absolute);
 }
 
 #endif

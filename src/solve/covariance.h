@@ -59,8 +59,7 @@ static bool covariance_fits(const covariance_root *w)
     return fits;
 }
 
-static void deliver_covariance(const complete_factors *f, const covariance_root *w,
-                               real *covariance)
+static void deliver_covariance(const pivoted_qr *f, const covariance_root *w, real *covariance)
 {
     const size_t n = w->rows.cols;
     for (size_t j = 0; j < n; j++) {

@@ -20,7 +20,7 @@ static void transpose_triangle(block a, real *tau, block square_block)
 {
     const block top = leading(square_block, min_size(a.rows, a.cols), a.cols);
     if (a.rows > a.cols) {
-        triangularize(a, tau, true);
+        triangularize(a, tau);
     }
     for (size_t j = 0; j < a.cols; j++) {
         copy_times(column(top, 0, j), column(a, 0, j), 1);
@@ -80,24 +80,26 @@ static orthofit_status form_pivoted_qr(const matrix *a, real *q, real *r, const 
     const size_t p = min_size(a->rows, a->cols);
     int unit;
     pivoted_qr f;
-    lay_out_qr(&f, &work, a->rows, a->cols, 0);
-    if (!load_matrix(f.e.a, a, &unit)) {
+    lay_out_qr(&f, work, a->rows, a->cols, 0);
+    if (!load_matrix(f.a, a, &unit)) {
         return ORTHOFIT_NOT_FINITE;
     }
     f.complete = true;
-    factor_with_options(&f, o, (real)a->rows, unit);
+    set_rank_thresholds(&f.thresholds, o, (real)a->rows, a->cols, unit);
+    factor_with_pins(&f, o->pinned);
     if (r) {
-        if (!unscale_triangle(f.e.a, unit)) {
+        if (!unscale_triangle(f.a, unit)) {
             return ORTHOFIT_OVERFLOW;
         }
-        deliver(r, leading(f.e.a, p, a->cols));
+        deliver(r, leading(f.a, p, a->cols));
         clear_below_diagonal((block){r, p, a->cols, p});
     }
     if (q) {
-        form_q(leading(f.e.a, a->rows, p), f.e.tau, p);
-        deliver(q, leading(f.e.a, a->rows, p));
+        form_q(leading(f.a, a->rows, p), f.tau, p);
+        deliver(q, leading(f.a, a->rows, p));
     }
     report_rank(&f, unit, o, report);
+    deliver_residual_norms(&default_ls_options, report, NULL, 0);
     return ORTHOFIT_OK;
 }
 

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_SOLVE_FACTORS_H
 #define ORTHOFIT_SOLVE_FACTORS_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -12,15 +13,13 @@
 #include "../qr/householder.h"
 #include "../qr/pivoted.h"
 #include "qr_options.h"
-#include "right_sides.h"
 #include "orthofit.h"
 
 typedef API(factors) factors;
 
 /* What was factored is A with column j divided by 2^(unit + column_units[j]). */
 typedef struct {
-    complete_factors qr;
-    const real *tau;
+    pivoted_qr qr;
     const real *column_units;
     int unit;
 } kept_factors;
@@ -30,16 +29,15 @@ static real *lay_out_factors(pivoted_qr *qr, const factors *f)
 {
     real *memory = f->memory_;
     real *const column_units = take(&memory, f->cols);
-    lay_out_qr(qr, &memory, f->rows, f->cols, 0);
+    lay_out_qr(qr, memory, f->rows, f->cols, 0);
     return column_units;
 }
 
 static kept_factors open_factors(const factors *f)
 {
-    pivoted_qr qr;
-    const real *const column_units = lay_out_factors(&qr, f);
-    qr.rank = f->rank;
-    return (kept_factors){complete_factors_of(&qr), qr.e.tau, column_units, f->unit_};
+    kept_factors kept = {.qr.rank = f->rank, .unit = f->unit_};
+    kept.column_units = lay_out_factors(&kept.qr, f);
+    return kept;
 }
 
 /* The unit of the column that the pivoting put in place k. */
@@ -61,13 +59,13 @@ static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_
     for (size_t j = 0; j < f->cols; j++) {
         const vector_view given = input_column(s->a, j);
         const int unit = by_column ? exponent_of(largest_bits(given)) : 0;
-        copy_scaled(column(qr.e.a, 0, j), given, -(f->unit_ + unit));
+        copy_scaled(column(qr.a, 0, j), given, -(f->unit_ + unit));
         column_units[j] = (real)unit;
     }
-    factor_with_options(&qr, o, s->rows, f->unit_ + s->unit);
-    const complete_factors completed = complete_factors_of(&qr);
-    annihilate_r12(&completed);
+    set_rank_thresholds(&qr.thresholds, o, s->rows, f->cols, f->unit_ + s->unit);
+    factor_completely(&qr, o->pinned);
     report_rank(&qr, f->unit_ + s->unit, o, report);
+    deliver_residual_norms(&default_ls_options, report, NULL, 0);
     f->rank = qr.rank;
     f->refinable_ =
         qr.rank == min_size(f->rows, f->cols) && qr.smallest >= 4 * EPSILON * qr.largest;
@@ -83,6 +81,34 @@ static bool unscale_by_column(const kept_factors *f, vector_view z, int unit)
     return all_finite(z);
 }
 
+/* The columns of B on their way to X. */
+typedef struct {
+    block c;     /* B, then Q'B */
+    block z;     /* X in the order of the pivots, held back until all of it is known to be finite */
+    real *units; /* [nrhs] of each column of c, then of z */
+    real *residuals; /* [nrhs] */
+} right_sides;
+
+/* Takes (n + 2) nrhs. */
+INLINE right_sides lay_out_right_sides(block c, size_t n, real *work)
+{
+    return (right_sides){c, {work + 2 * c.cols, n, c.cols, n}, work, work + c.cols};
+}
+
+/* Each column gets its own unit, so that a small one loses nothing beside a large one. False if B
+ * is not finite. */
+INLINE bool load_sides(const block *to, const matrix *b, real *units)
+{
+    for (size_t j = 0; j < b->cols; j++) {
+        int unit;
+        if (!load_vector(column(*to, 0, j), input_column(b, j), &unit)) {
+            return false;
+        }
+        units[j] = (real)unit;
+    }
+    return true;
+}
+
 static orthofit_status finish_solutions(const kept_factors *f, const right_sides *r, real *x,
                                         const ls_options *o)
 {
@@ -91,7 +117,8 @@ static orthofit_status finish_solutions(const kept_factors *f, const right_sides
             return ORTHOFIT_OVERFLOW;
         }
     }
-    deliver_solutions(&f->qr, r, x, o->residual_norms);
+    deliver_solutions(x, r->z, f->qr.order);
+    deliver_residual_norms(o, NULL, r->residuals, r->z.cols);
     return ORTHOFIT_OK;
 }
 
@@ -110,9 +137,17 @@ static orthofit_status solve_with_factors(const factors *f, const matrix *b, rea
     if (!load_sides(&r.c, b, r.units)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    apply_q_transposed(kept.qr.a, kept.tau, f->rank, r.c);
-    if (!solve_right_sides(&kept.qr, &r, kept.unit, 0, o->free_elements, o->residual_norms)) {
-        return ORTHOFIT_NOT_FINITE;
+    apply_q_transposed(kept.qr.a, kept.qr.tau, f->rank, r.c);
+    for (size_t j = 0; j < b->cols; j++) {
+        const int unit_b = (int)r.units[j];
+        int unit = unit_b - kept.unit;
+        real *const norm = o->residual_norms ? r.residuals + j : NULL;
+        if (!solve_side(&kept.qr, entry(r.c, 0, j), &unit, free_elements_of(o, j, f->cols),
+                        entry(r.z, 0, j), norm)) {
+            return ORTHOFIT_NOT_FINITE;
+        }
+        scale(contiguous(r.residuals + j, norm != NULL), unit_b);
+        r.units[j] = (real)unit;
     }
     return finish_solutions(&kept, &r, x, o);
 }

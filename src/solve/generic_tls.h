@@ -1,65 +1,74 @@
-/* The usual TLS problem, with one right-hand side and full rank, needs only the last singular
- * vector. It is taken alone if the rules of tls_reduction.h would surely keep the rank at n. */
+/* The usual TLS problem has one right-hand side, and a smallest singular value well apart from the
+ * others. It needs only the last singular vector [x; -1], which inverse iteration finds from the
+ * triangle [R c; 0 rho] in O(n^2) a step (Bjorck, 1996, section 4.6). With x0 = inv(R) c, the
+ * least-squares solution, a step is
+ *
+ *     lambda = rho^2 / (1 + x0'x),    x = x0 + lambda inv(R'R) x,
+ *
+ * and lambda falls to the square of that singular value. Every other one is at least the smallest
+ * of R, so a bound on that gives the rate of convergence, and proves the rank. */
 #ifndef ORTHOFIT_SOLVE_GENERIC_TLS_H
 #define ORTHOFIT_SOLVE_GENERIC_TLS_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
-#include "../svd/bidiagonal.h"
-#include "../svd/golub_kahan.h"
-#include "../svd/smallest_pair.h"
+#include "../qr/fold.h"
+#include "../qr/full_rank.h"
+#include "../qr/triangle.h"
 #include "tls_reduction.h"
 
-static inline bool may_be_generic(const tls_problem *p)
+/* The rate is at most a quarter, so this many steps reach the rounding level from any start. */
+#define MOST_INVERSE_STEPS (REAL_DIGITS / 2 + 2)
+
+/* x starts as x0. After a change of d, the error is below d rate / (1 - rate). The scratch is 2 n.
+ */
+INLINE bool iterate_inversely(triangle t, real *x, real *scratch, real rho, real least)
 {
-    return p->n > 0 && p->c.cols == p->n + 1 && p->c.rows > p->n &&
-           (!p->rank_given || p->rank == p->n);
+    const size_t n = t.order - 1;
+    const vector_view iterate = contiguous(x, n);
+    real *const x0 = scratch;
+    real *const step = scratch + n;
+    copy_times(contiguous(x0, n), iterate, 1);
+    for (int count = 0; count < MOST_INVERSE_STEPS; count++) {
+        const real lambda = squared(rho) / (1 + dot(contiguous(x0, n), iterate));
+        real change = 0;
+        real size = 0;
+        copy_times(contiguous(step, n), iterate, lambda);
+        solve_packed_transposed(t, n, step);
+        solve_packed(t, n, step);
+        for (size_t j = 0; j < n; j++) {
+            const real next = x0[j] + step[j];
+            change += squared(next - x[j]);
+            size += squared(next);
+            x[j] = next;
+        }
+        if (REAL_SQRT(change) * lambda <= EPSILON / 2 * REAL_SQRT(size) * squared(least)) {
+            return true;
+        }
+    }
+    return false;
 }
 
-/* The largest singular value lies between the largest element of B and twice that, and F is the
- * last element of the vector. A gap of twice the threshold over F then passes every test. Leaves
- * the vector, not of unit length, in the last column of V, and otherwise changes nothing in `b`. */
-static bool find_generic_vector(tls_problem *p, const bidiagonal *b, real *scratch)
+/* Sets x and returns true if the rules of tls_reduction.h would surely keep the rank at n. F is
+ * 1 / |[x; -1]|, and a gap of twice the threshold over F passes them all. The tile is its scratch.
+ */
+static bool solve_generic_tls(tls_problem *p, const folding *f, real *x)
 {
-    const size_t order = p->c.cols;
-    const real size = largest_in_bidiagonal(b->d, b->e, order);
-    const twisted_form t = {b->d, b->e, order, size, scratch, scratch + order, b->tau_right};
-    real sigma;
-    real norm;
-    if (size < power_of_two(-10) || !find_small_pair(&t, &sigma, &norm)) {
+    const triangle t = f->r;
+    const size_t n = p->n;
+    if (n == 0 || t.order != n + 1 || (p->rank_given && p->rank != n) ||
+        substitute_with_bound(&t, n, n, x, f->tile.at) == 0) {
         return false;
     }
-    for (size_t k = p->n; k-- > 0;) {
-        reflect(&(reflector){column(b->g, k + 1, k), b->tau_left[k]}, t.z + k, t.z + k + 1, 1);
-    }
-    const real f = REAL_ABS(t.z[p->n]) / norm;
-    set_thresholds(p, 2 * size);
-    if (f * size <= 2 * p->threshold ||
-        factor_from_bottom(&t, squared(sigma + 2 * p->threshold / f)) != 1) {
-        return false;
-    }
-    copy_times(column(b->g, 0, p->n), contiguous(t.z, order), 1);
-    return true;
-}
-
-/* As reduce_tls, but it may give only X, and the values `with_values`. The scratch is 5 (n + l). */
-static size_t reduce_tls_for_solution(tls_problem *p, bool with_values)
-{
-    const bidiagonal b = reduce_to_bidiagonal(p);
-    if (!may_be_generic(p) || !find_generic_vector(p, &b, p->scratch + 3 * p->c.cols)) {
-        return finish_tls(p, &b);
-    }
-    p->rank = p->n;
-    p->warnings = 0;
-    p->f_rcond = 1;
-    if (!with_values) {
-        return 0;
-    }
-    const size_t unconverged =
-        diagonalize(&(iteration){b.d, b.e, p->c.cols, no_vectors(b.d), no_vectors(b.d)});
-    set_thresholds(p, b.d[0]);
-    return unconverged;
+    const real rho = *packed_row(t, n).at;
+    const real length = REAL_SQRT(1 + dot(contiguous(x, n), contiguous(x, n)));
+    set_thresholds(p, REAL_SQRT(dot(all_of(t), all_of(t))));
+    /* rho / length bounds the last singular value. At half of `least`, |x| <= 4 |x0| / 3. */
+    const real wanted = larger(2 * rho / length, 6 * p->threshold * length);
+    const real least = bound_smallest_value(t, n, f->tile, wanted);
+    return least > wanted && iterate_inversely(t, x, f->tile.at, rho, least);
 }
 
 #endif

@@ -15,7 +15,9 @@
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../qr/complete.h"
+#include "../qr/fold.h"
 #include "../qr/pivoted.h"
+#include "../qr/triangle.h"
 #include "qr_options.h"
 #include "tls.h"
 #include "tls_reduction.h"
@@ -28,6 +30,8 @@ typedef struct {
     const real *noise;
     size_t n, cols, exact; /* columns: of A, of [A B], and of A1 */
     int exact_unit, noisy_unit;
+    real *scales;    /* [cols] the power of two that brings each column near 1 */
+    triangle folded; /* of the columns times those, if there are many rows; or null */
 } mixed_problem;
 
 /* Counts the exact columns and finds both units. False if the input is not finite. */
@@ -41,6 +45,7 @@ static bool measure_columns(mixed_problem *p)
         if (most >= INFINITY_BITS) {
             return false;
         }
+        p->scales[j] = scaling_factor(most);
         if (p->noise[j] == 0) {
             p->exact++;
             exact_most = larger_bits(exact_most, most);
@@ -53,17 +58,28 @@ static bool measure_columns(mixed_problem *p)
     return true;
 }
 
+/* to = column j / 2^unit */
+static void load_mixed_column(const mixed_problem *p, vector_view to, size_t j, int unit)
+{
+    if (p->folded.at) {
+        unpack_column(to, p->folded, j);
+        scale(to, unit_of_factor(p->scales[j]) - unit);
+    } else {
+        copy_scaled(to, system_column(p->s, j), -unit);
+    }
+}
+
 /* The exact columns go first. Each kind keeps its order. */
 static void load_mixed(const mixed_problem *p, block c)
 {
     for (size_t j = 0, exact = 0, noisy = p->exact; j < p->cols; j++) {
         if (p->noise[j] == 0) {
-            copy_scaled(column(c, 0, exact++), system_column(p->s, j), -p->exact_unit);
+            load_mixed_column(p, column(c, 0, exact++), j, p->exact_unit);
         } else {
             const vector_view to = column(c, 0, noisy++);
             int unit;
             const real noise = mantissa(p->noise[j], &unit);
-            copy_scaled(to, system_column(p->s, j), -(p->noisy_unit + unit));
+            load_mixed_column(p, to, j, p->noisy_unit + unit);
             copy_times(to, to, 1 / noise);
         }
     }
@@ -79,13 +95,12 @@ static real longest_norm(block a)
 }
 
 /* `top` is [R12 R1b]. x holds one column of X2 behind room for X1; z is scratch. */
-static void solve_exact_part(const complete_factors *f, block top, size_t side, vector_view x,
-                             real *z)
+static void solve_exact_part(const pivoted_qr *f, block top, size_t side, vector_view x, real *z)
 {
-    const size_t noisy = x.len - f->a.cols;
+    const size_t noisy = x.len - f->n;
     const vector_view c = column(top, 0, noisy + side);
     for (size_t j = 0; j < noisy; j++) {
-        subtract_multiple(c, column(top, 0, j), x.at[f->a.cols + j]);
+        subtract_multiple(c, column(top, 0, j), x.at[f->n + j]);
     }
     solve_factored(f, c.at, 0, NULL, z);
     undo_pivoting(f, z, x.at);
@@ -113,11 +128,11 @@ static bool unscale_mixed(const mixed_problem *p, size_t side, vector_view x, re
 static void set_up_noisy_part(tls_problem *t, const mixed_problem *p, const pivoted_qr *qr,
                               const tls_options *o, real *work)
 {
-    t->c = trailing(qr->e.a, qr->rank, p->exact);
+    t->c = trailing(qr->a, qr->rank, p->exact);
     set_up_tls(t, p->n - p->exact, p->s->rows - (real)qr->rank, p->noisy_unit + p->s->unit, o,
                work);
     t->rank = min_size(o->rank - min_size(o->rank, qr->rank), t->n);
-    t->removed = longest_norm(trailing(leading(qr->e.a, qr->rank, p->cols), 0, p->exact));
+    t->removed = longest_norm(trailing(leading(qr->a, qr->rank, p->cols), 0, p->exact));
 }
 
 static void report_mixed(const tls_problem *t, const mixed_problem *p, size_t exact_rank,
@@ -126,7 +141,7 @@ static void report_mixed(const tls_problem *t, const mixed_problem *p, size_t ex
     if (o->singular_values) {
         fill_zero(contiguous(o->singular_values, min_size(p->s->a->rows, p->cols)));
     }
-    report_tls(t, p->noisy_unit + p->s->unit, o, report);
+    report_tls(t, value_count(t), p->noisy_unit + p->s->unit, o, report);
     if (report) {
         report->rank += exact_rank;
     }
@@ -136,29 +151,37 @@ static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise
                                        const tls_options *o, tls_report *report, real *work)
 {
     const size_t n = s->a->cols;
-    mixed_problem p = {s, noise, n, n + s->b->cols, 0, 0, 0};
+    mixed_problem p = {s, noise, n, n + s->b->cols, 0, 0, 0, work, {NULL, 0}};
+    size_t rows = s->a->rows;
+    take(&work, p.cols);
     if (!measure_columns(&p)) {
         return ORTHOFIT_NOT_FINITE;
+    }
+    if (rows >= 2 * p.cols) { /* then there is room for the triangle and its square form */
+        folding f;
+        fold_whole_system(&f, s, p.scales, work);
+        p.folded = f.r;
+        take(&work, packed_size(p.cols));
+        rows = p.cols;
     }
     const block solution = {take(&work, n * s->b->cols), n, s->b->cols, n};
     real *const z = take(&work, n);
     pivoted_qr qr;
-    lay_out_qr(&qr, &work, max_size(s->a->rows, p.cols), p.exact, p.cols - p.exact);
-    qr.e.a.rows = s->a->rows;
-    load_mixed(&p, qr.e.a);
-    factor_with_options(&qr, &default_ls_options, s->rows, 0);
-    const complete_factors f = complete_factors_of(&qr);
-    annihilate_r12(&f);
+    work = lay_out_qr(&qr, work, max_size(rows, p.cols), p.exact, p.cols - p.exact);
+    qr.a.rows = rows;
+    load_mixed(&p, qr.a);
+    set_rank_thresholds(&qr.thresholds, &default_ls_options, s->rows, p.exact, 0);
+    factor_completely(&qr, NULL);
 
     tls_problem t;
     set_up_noisy_part(&t, &p, &qr, o, work);
-    if (reduce_tls_with_options(&t, o, report) != 0) {
+    if (reduce_tls(&t) != 0) {
         return ORTHOFIT_NO_CONVERGENCE;
     }
     tls_solution(&t, trailing(solution, p.exact, 0));
-    const block top = trailing(leading(qr.e.a, qr.rank, p.cols), 0, p.exact);
+    const block top = trailing(leading(qr.a, qr.rank, p.cols), 0, p.exact);
     for (size_t j = 0; j < solution.cols; j++) {
-        solve_exact_part(&f, top, j, column(solution, 0, j), z);
+        solve_exact_part(&qr, top, j, column(solution, 0, j), z);
         if (!unscale_mixed(&p, j, column(solution, 0, j), z)) {
             return ORTHOFIT_OVERFLOW;
         }

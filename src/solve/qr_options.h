@@ -6,6 +6,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
+#include "../kernel/kernels.h"
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../qr/complete.h"
@@ -17,38 +18,46 @@ typedef API(ls_report) ls_report;
 
 static const ls_options default_ls_options = {0, 0, NULL, NULL, NULL, NULL};
 
-/* Takes ORTHOFIT_GRID_(m, n + carried) + 4 n + carried. */
-INLINE void lay_out_qr(pivoted_qr *f, real **work, size_t m, size_t n, size_t carried)
+/* Takes ORTHOFIT_GRID_(m, n + carried) + 4 n, and returns the rest of the workspace. */
+INLINE real *lay_out_qr(pivoted_qr *f, real *work, size_t m, size_t n, size_t carried)
 {
     f->n = n;
-    f->order = take(work, n);
-    f->e.tau = take(work, n + carried);
-    f->squares = take(work, n);
-    f->exact = take(work, n);
-    f->e.a = take_block(work, m, n + carried);
-    f->e.keeps_q = true;
-    f->complete = f->rank_only = f->top_only = false;
+    f->order = take(&work, n);
+    f->tau = take(&work, n);
+    f->squares = f->tau_z = take(&work, n);
+    f->exact = take(&work, n);
+    f->a = take_block(&work, m, n + carried);
+    f->complete = false;
+    return work;
 }
 
-/* Factors a loaded matrix, whose elements are in units of 2^unit. */
-static void factor_with_options(pivoted_qr *f, const ls_options *o, real rows, int unit)
+/* For a matrix that stands for `rows` measurements, and whose elements are in units of 2^unit. */
+INLINE void set_rank_thresholds(rank_thresholds *t, const ls_options *o, real rows, size_t n,
+                                int unit)
 {
+    t->rounding = rounding_level(rows, n);
+    t->relative = magnitude_bits(o->relative_threshold) != 0 ? o->relative_threshold : t->rounding;
+    t->absolute = scaled(o->absolute_threshold, -unit);
+}
+
+/* The pivoted QR of a loaded matrix whose thresholds are set. `is_pinned` is [n] or null. */
+INLINE void factor_with_pins(pivoted_qr *f, const bool *is_pinned)
+{
+    size_t pinned = 0;
     for (size_t j = 0; j < f->n; j++) {
-        set_pivot(f->order, j, o->pinned && o->pinned[j]);
+        pinned = place_column(f, j, is_pinned && is_pinned[j], pinned);
     }
-    f->relative = o->relative_threshold > 0 ? o->relative_threshold : rounding_level(rows, f->n);
-    f->absolute = scaled(o->absolute_threshold, -unit);
-    factor_with_pivoting(f);
+    factor_with_pivoting(f, pinned);
 }
 
-/* Z's factors take the place of the norms. */
-INLINE complete_factors complete_factors_of(const pivoted_qr *qr)
+static void factor_completely(pivoted_qr *f, const bool *is_pinned)
 {
-    return (complete_factors){leading(qr->e.a, qr->e.a.rows, qr->n), qr->rank, qr->squares,
-                              qr->order};
+    factor_with_pins(f, is_pinned);
+    annihilate_r12(f);
 }
 
-INLINE void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_report *report)
+/* All of the report but the residual norm. */
+COLD void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_report *report)
 {
     for (size_t j = 0; o->pivots && j < f->n; j++) {
         o->pivots[j] = pivot_at(f->order, j);
@@ -58,8 +67,33 @@ INLINE void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_r
         report->largest = scaled(f->largest, unit);
         report->smallest = scaled(f->smallest, unit);
         report->next = scaled(f->next, unit);
-        report->threshold = larger(scaled(f->relative * f->largest, unit), o->absolute_threshold);
-        report->residual_norm = 0;
+        report->threshold =
+            larger(scaled(f->thresholds.relative * f->largest, unit), o->absolute_threshold);
+    }
+}
+
+INLINE const real *free_elements_of(const ls_options *o, size_t side, size_t n)
+{
+    return o->free_elements ? o->free_elements + side * n : NULL;
+}
+
+/* `order` is null if z is in the order of the columns already. */
+INLINE void deliver_solutions(real *x, block z, const void *order)
+{
+    for (size_t j = 0; j < z.cols; j++) {
+        for (size_t k = 0; k < z.rows; k++) {
+            x[j * z.rows + (order ? pivot_at(order, k) : k)] = *entry(z, k, j);
+        }
+    }
+}
+
+INLINE void deliver_residual_norms(const ls_options *o, ls_report *report, real *norms, size_t nrhs)
+{
+    if (o->residual_norms) {
+        copy_times(contiguous(o->residual_norms, nrhs), contiguous(norms, nrhs), 1);
+    }
+    if (report) {
+        report->residual_norm = from_bits(largest_bits(contiguous(norms, nrhs)));
     }
 }
 

@@ -21,7 +21,6 @@
 #include "../qr/substitution.h"
 #include "factors.h"
 #include "qr_options.h"
-#include "right_sides.h"
 #include "orthofit.h"
 
 #define MOST_CORRECTIONS 10U
@@ -72,15 +71,15 @@ static void augmented_residuals(const refinement *w)
  * d2] and h = inv(T') h, the corrections are Q [h; d2] and inv(T) (d1 - h). */
 static void correct_iterate(const refinement *w)
 {
-    const complete_factors *const f = &w->f->qr;
+    const pivoted_qr *const f = &w->f->qr;
     const block dr = {w->dr.at, w->dr.len, 1, w->dr.len};
     const vector_view d1 = contiguous(dr.at, f->rank);
     solve_upper_transposed(leading(f->a, f->rank, f->rank), w->h);
-    apply_q_transposed(f->a, w->f->tau, f->rank, dr);
+    apply_q_transposed(f->a, w->f->qr.tau, f->rank, dr);
     subtract_multiple(d1, w->h, 1);
     solve_factored(f, d1.at, 0, NULL, w->dz.at);
     copy_times(d1, w->h, 1);
-    apply_q(f->a, w->f->tau, f->rank, dr);
+    apply_q(f->a, w->f->qr.tau, f->rank, dr);
     subtract_multiple(w->z, w->dz, -1);
     subtract_multiple(w->r, w->dr, -1);
 }

@@ -55,7 +55,7 @@ static void orthonormalize_graded(block a, real *tau)
         eliminate_largest(trailing(a, 0, j));
         load_vector(column(a, 0, j), column(a, 0, j), &unit);
     }
-    triangularize(a, tau, true);
+    triangularize(a, tau);
     form_q(a, tau, a.cols);
 }
 
@@ -66,7 +66,7 @@ static bool solve_unit_vectors(const kept_factors *f, block rows, real *c, real 
     for (size_t j = 0; j < rank; j++) {
         set_unit_column(rows, j);
     }
-    apply_q(f->qr.a, f->tau, rank, leading(rows, rows.rows, rank));
+    apply_q(f->qr.a, f->qr.tau, rank, leading(rows, rows.rows, rank));
     for (size_t i = 0; i < rows.rows; i++) {
         copy_times(contiguous(c, rank), row(rows, i, 0), 1);
         const int unit = solve_factored(&f->qr, c, -f->unit, NULL, z);

@@ -60,17 +60,12 @@ static inline block f_of(const tls_problem *p)
     return trailing(v_of(p), p->n, p->n);
 }
 
-static bidiagonal reduce_to_bidiagonal(const tls_problem *p)
+/* For a p->c that holds the transpose of C, or of its triangle. */
+INLINE bidiagonal reduce_to_bidiagonal(const tls_problem *p)
 {
     const size_t count = value_count(p);
-    const block v = v_of(p);
     real *const tau = p->scratch + count;
-    const bidiagonal b = {leading(v, v.rows, count), p->s, p->scratch, tau, tau + count};
-    if (p->c.rows > p->c.cols) {
-        triangularize(p->c, tau, false);
-        clear_below_diagonal(v);
-    }
-    transpose_rows(v, count);
+    const bidiagonal b = {leading(p->c, p->c.cols, count), p->s, p->scratch, tau, tau + count};
     bidiagonalize(&b);
     return b;
 }
@@ -84,7 +79,6 @@ static inline void set_thresholds(tls_problem *p, real largest)
 
 static void choose_rank(tls_problem *p)
 {
-    set_thresholds(p, singular_value(p, 0));
     if (!p->rank_given) {
         p->rank = 0;
         while (p->rank < p->n && singular_value(p, p->rank) > p->threshold) {
@@ -177,8 +171,6 @@ static bool f_is_nonsingular(tls_problem *p)
 /* Lowers the rank until F is nonsingular. At rank 0, X = 0 and F is orthogonal. */
 static void lower_rank_until_generic(tls_problem *p)
 {
-    p->warnings = 0;
-    p->f_rcond = 1;
     skip_equal_values(p);
     if (p->rank == 0 || p->n == p->c.cols) {
         return;
@@ -192,22 +184,30 @@ static void lower_rank_until_generic(tls_problem *p)
     }
 }
 
-static inline size_t finish_tls(tls_problem *p, const bidiagonal *b)
+/* Finds the singular values of the transposed problem and, `with_vectors`, the rank, Y and F.
+ * Returns 0, or how many values did not converge. */
+static size_t reduce_transposed_tls(tls_problem *p, bool with_vectors)
 {
-    const iteration it = {b->d, b->e, b->g.cols, form_left_basis(b), no_vectors(b->d)};
-    const size_t unconverged = diagonalize(&it);
-    if (unconverged == 0) {
+    const bidiagonal b = reduce_to_bidiagonal(p);
+    const block v = with_vectors ? form_left_basis(&b) : no_vectors(b.d);
+    const size_t unconverged = diagonalize(&(iteration){b.d, b.e, b.g.cols, v, no_vectors(b.d)});
+    set_thresholds(p, singular_value(p, 0));
+    if (unconverged == 0 && with_vectors) {
         choose_rank(p);
         lower_rank_until_generic(p);
     }
     return unconverged;
 }
 
-/* Returns 0, or how many singular values did not converge. */
+/* The same from C as it stands. */
 static size_t reduce_tls(tls_problem *p)
 {
-    const bidiagonal b = reduce_to_bidiagonal(p);
-    return finish_tls(p, &b);
+    if (p->c.rows > p->c.cols) {
+        triangularize(p->c, p->scratch);
+        clear_below_diagonal(v_of(p));
+    }
+    transpose_rows(v_of(p), value_count(p));
+    return reduce_transposed_tls(p, true);
 }
 
 /* X F = -Y, a column at a time. |X| < 1 / eps, because F is nonsingular. */

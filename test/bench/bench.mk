@@ -23,4 +23,4 @@ $(B)/desktop: $(B)/desktop.o $(B)/eigen.o $(B)/slicot.o $(B)/liborthofit.a
 	$(CXX) -o $@ $^ -lslicot -lopenblas
 
 bench-targets:
-	@BUILD=$(BUILD) EIGEN=$(EIGEN) sh test/bench/emulated.sh
+	@BUILD=$(BUILD) EIGEN=$(EIGEN) sh test/bench/emulated/run.sh $(TABLES)

@@ -84,11 +84,11 @@ $(T)/unit%-tuned: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(LIBRARY)
 $(T)/unit%-portable: $(addprefix $(T)/f%/,$(UNIT_TESTS)) $(PORTABLE)
 	$(LINK)
 
-$(T)/golden.o: $(DIST)/orthofit_selftest.c $(BUILD)/flags
+$(T)/golden.o: $(DIST)/orthofit_selftest.c $(DIST)/orthofit.h $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -ffp-contract=off -c -o $@ $<
 
-$(T)/golden-main.o: test/selftest/main.c $(DIST)/orthofit_selftest.c $(BUILD)/flags
+$(T)/golden-main.o: test/selftest/main.c $(DIST)/orthofit.h $(DIST)/orthofit_selftest.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -I$(DIST) -c -o $@ $<
 

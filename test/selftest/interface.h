@@ -38,8 +38,10 @@ orthofit_selftest_result orthofit_selftest_f64(double *work, size_t work_len);
 #define ORTHOFIT_NEED_mixed_tls_(m, n, l)                                                          \
     (ORTHOFIT_NEED_RESULTS_(n, l) + ORTHOFIT_MIXED_TLS_WORK(m, n, l))
 #define ORTHOFIT_NEED_mb02qd_(m, n, l)                                                             \
-    (ORTHOFIT_NEED_ls_(m, n, l) + ORTHOFIT_SUM_(n, 1) * (ORTHOFIT_SUM_(n, l) + (l)))
-#define ORTHOFIT_NEED_mb02md_(m, n, l) (2 * ORTHOFIT_NEED_tls_(m, n, l))
+    (ORTHOFIT_NEED_RESULTS_(n, l) + ORTHOFIT_QR_ROOM_(m, n, l) +                                   \
+     ORTHOFIT_SUM_(n, 1) * (ORTHOFIT_SUM_(n, l) + (l)))
+#define ORTHOFIT_NEED_mb02md_(m, n, l)                                                             \
+    (2 * (ORTHOFIT_NEED_RESULTS_(n, l) + ORTHOFIT_SVD_ROOM_(m, ORTHOFIT_SUM_(n, l))))
 #define ORTHOFIT_NEED_qr_(m, n, l) (3 * ORTHOFIT_QR_WORK(m, n))
 #define ORTHOFIT_NEED_svd_(m, n, l) (3 * ORTHOFIT_SVD_WORK(m, n))
 #define ORTHOFIT_NEED_factors_(m, n, l)                                                            \

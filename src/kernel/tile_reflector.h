@@ -1,0 +1,33 @@
+/* The Householder reflector that takes [r; x] to [norm; 0], where r >= 0 is on the diagonal of R
+ * and x is the column of the tile below it. It changes another column [s; y] by an increment, which
+ * is small when x is small beside r:
+ *
+ *     s' = s + (x'y - growth s) / norm,    y' = y - x (s + s') / (r + norm).
+ *
+ * growth is norm - r, computed as x'x / (r + norm) so that nothing cancels. */
+#ifndef ORTHOFIT_KERNEL_TILE_REFLECTOR_H
+#define ORTHOFIT_KERNEL_TILE_REFLECTOR_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+
+/* The signs are taken here, because GCC would otherwise spend registers on a copy of -x. */
+typedef struct {
+    real norm, inverse_norm, minus_growth;
+    real minus_inverse_sum; /* -1 / (r + norm) */
+} tile_reflector;
+
+/* It takes one root and one division, and needs r^2 + x'x >= TINY_SQUARE. A smaller column is first
+ * scaled by UNDERFLOW_SCALE, r and x alike, which changes no reflector. One that is still too small
+ * is below the range of normal numbers. It is then scaled to zero under r = 1: the identity. */
+INLINE void make_tile_reflector(tile_reflector *h, real r, real x_squares)
+{
+    const real squares = squared(r) + x_squares;
+    h->norm = REAL_SQRT(squares);
+    const real inverse = -1 / (h->norm * (h->norm + r));
+    h->inverse_norm = -inverse * (h->norm + r);
+    h->minus_inverse_sum = inverse * h->norm;
+    h->minus_growth = x_squares * h->minus_inverse_sum;
+}
+
+#endif

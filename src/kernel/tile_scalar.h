@@ -1,0 +1,134 @@
+/* The kernels on a tile of 8 rows, in plain C99. tile.h has their contracts. A column is written
+ * out as eight variables, because at -Os a compiler would keep a loop, and no array in registers.
+ */
+#ifndef ORTHOFIT_KERNEL_TILE_SCALAR_H
+#define ORTHOFIT_KERNEL_TILE_SCALAR_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../base/twofold.h"
+#include "tile_reflector.h"
+
+typedef struct {
+    real a, b, c, d, e, f, g, h;
+} eight;
+
+INLINE void load_eight(eight *x, const real *from)
+{
+    x->a = from[0], x->b = from[1], x->c = from[2], x->d = from[3];
+    x->e = from[4], x->f = from[5], x->g = from[6], x->h = from[7];
+}
+
+INLINE void store_eight(real *to, const eight *x)
+{
+    to[0] = x->a, to[1] = x->b, to[2] = x->c, to[3] = x->d;
+    to[4] = x->e, to[5] = x->f, to[6] = x->g, to[7] = x->h;
+}
+
+INLINE void scale_eight(eight *x, real factor)
+{
+    x->a *= factor, x->b *= factor, x->c *= factor, x->d *= factor;
+    x->e *= factor, x->f *= factor, x->g *= factor, x->h *= factor;
+}
+
+/* start + x'y */
+INLINE real dot_eight(real start, const eight *x, const eight *y)
+{
+    return start + x->a * y->a + x->b * y->b + x->c * y->c + x->d * y->d + x->e * y->e +
+           x->f * y->f + x->g * y->g + x->h * y->h;
+}
+
+/* y += w x */
+INLINE void add_eight(eight *y, const eight *x, real w)
+{
+    y->a += w * x->a, y->b += w * x->b, y->c += w * x->c, y->d += w * x->d;
+    y->e += w * x->e, y->f += w * x->f, y->g += w * x->g, y->h += w * x->h;
+}
+
+INLINE void gather_eight(real *to, const real *from, size_t step, real factor)
+{
+    to[0] = factor * *from;
+    to[1] = factor * *(from += step);
+    to[2] = factor * *(from += step);
+    to[3] = factor * *(from += step);
+    to[4] = factor * *(from += step);
+    to[5] = factor * *(from += step);
+    to[6] = factor * *(from += step);
+    to[7] = factor * from[step];
+}
+
+/* Makes the reflector of [*head; x], and puts the norm in *head. */
+INLINE void reduce_eight(tile_reflector *h, real *head, size_t low, eight *x)
+{
+    real r = *head;
+    real factor = UNDERFLOW_SCALE;
+    real unscale = -1;
+    real x_squares;
+    while (x_squares = dot_eight(-(real)0, x, x), RARELY(squared(r) + x_squares < TINY_SQUARE)) {
+        scale_eight(x, factor);
+        r = bits_of(factor) != 0 ? r * factor : 1;
+        unscale = -1 / UNDERFLOW_SCALE;
+        factor = 0;
+    }
+    make_tile_reflector(h, r, x_squares);
+    accumulate(head, low, *head, unscale * h->minus_growth);
+}
+
+/* Reflects the column [*head; y]. */
+INLINE void reflect_eight(const tile_reflector *h, const eight *x, real *head, size_t low, eight *y)
+{
+    const real before = *head;
+    const real increment = h->inverse_norm * dot_eight(h->minus_growth * before, x, y);
+    add_eight(y, x, h->minus_inverse_sum * (before + accumulate(head, low, before, increment)));
+}
+
+OUTLINE void scalar_fold_column(real *head, size_t low, real *tile, size_t count)
+{
+    const real *const last = head + count;
+    tile_reflector h;
+    eight x;
+    eight y;
+    load_eight(&x, tile);
+    reduce_eight(&h, head, low, &x);
+    if (count > 0) {
+        do { /* at -Os, a test at the top would cost a jump for each column */
+            load_eight(&y, tile += 8);
+            reflect_eight(&h, &x, ++head, low, &y);
+            store_eight(tile, &y);
+        } while (head != last);
+    }
+}
+
+/* Dividing x by the norm spares a register, and a product in each use. */
+INLINE void normalize_reflector(tile_reflector *h, eight *x)
+{
+    scale_eight(x, h->inverse_norm);
+    h->minus_growth *= h->inverse_norm;
+    h->minus_inverse_sum *= h->norm;
+    h->inverse_norm = 1;
+}
+
+/* Two reflectors fit in 32 registers. Each column is then loaded and stored half as often. */
+OUTLINE void scalar_fold_pair(real *upper, size_t low, real *tile, size_t count)
+{
+    real *lower = upper + count + 2;
+    const real *const last = lower + count;
+    tile_reflector h[2];
+    eight x[2];
+    eight y;
+    load_eight(&x[0], tile);
+    reduce_eight(&h[0], upper, low, &x[0]);
+    normalize_reflector(&h[0], &x[0]);
+    load_eight(&x[1], tile += 8);
+    reflect_eight(&h[0], &x[0], ++upper, low, &x[1]);
+    reduce_eight(&h[1], lower, low, &x[1]);
+    normalize_reflector(&h[1], &x[1]);
+    do {
+        load_eight(&y, tile += 8);
+        reflect_eight(&h[0], &x[0], ++upper, low, &y);
+        reflect_eight(&h[1], &x[1], ++lower, low, &y);
+        store_eight(tile, &y);
+    } while (lower != last);
+}
+
+#endif

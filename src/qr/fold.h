@@ -1,0 +1,158 @@
+/* Folding rows into a triangle: R becomes the triangular factor of [R; tile], by one Householder
+ * reflector for each column. R then has the solutions, rank and singular values of all the rows
+ * that it took, in memory that does not depend on their number.
+ *
+ * The diagonal stays positive, and each element changes by an increment (see tile_reflector). The
+ * increments shrink as rows accumulate, so their own rounding errors fade, and only adding them
+ * loses digits. Over many tiles, a second word for each element keeps that loss. */
+#ifndef ORTHOFIT_QR_FOLD_H
+#define ORTHOFIT_QR_FOLD_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../base/workspace.h"
+#include "../kernel/kernels.h"
+#include "../kernel/select.h"
+#include "../kernel/tile.h"
+#include "../core/input.h"
+#include "triangle.h"
+#include "orthofit.h"
+
+typedef struct {
+    triangle r;
+    size_t reduced;   /* the leading columns, which get a row of R each */
+    bool keeps_norms; /* of what remains of the other columns, side by side in one more row */
+    size_t low;       /* how far beyond each element its second word lies, or 0 */
+    bool pivots_rows; /* for rows of very different weight */
+    block tile;
+} folding;
+
+/* Row pivoting (Powell and Reid, 1969). A heavy row that stayed in the tile would leave rounding
+ * errors there that are larger than the light rows, so it changes places with the row of R. */
+COLD void pivot_rows(const folding *f, real *head, real *x, size_t cols)
+{
+    size_t heaviest = 0;
+    for (size_t i = 1; i < f->tile.rows; i++) {
+        heaviest = REAL_ABS(x[i]) > REAL_ABS(x[heaviest]) ? i : heaviest;
+    }
+    if (REAL_ABS(x[heaviest]) > *head) {
+        const real sign = x[heaviest] < 0 ? -1 : 1;
+        for (x += heaviest; cols > 0; cols--, head++, x += f->tile.rows) {
+            const real kept = *head;
+            head[f->low] = 0;
+            *head = sign * *x;
+            *x = kept;
+        }
+    }
+}
+
+/* Folds the tile in, and destroys it. Row pivoting must see each column brought up to date, so it
+ * rules out panels. */
+static void fold_tile(const folding *f)
+{
+    const size_t rows = tile_height(f->tile.rows);
+    real *head = f->r.at;
+    real *x = f->tile.at;
+    size_t left = f->r.order; /* the columns from x on */
+    const size_t carried = left - f->reduced;
+    if (PANEL > 1 && !f->pivots_rows) {
+        for (; left >= PANEL + max_size(carried, 1); left -= PANEL, x += PANEL * rows) {
+            fold_panel(head, f->low, x, rows, left - PANEL);
+            head += PANEL * left - packed_size(PANEL - 1);
+        }
+    }
+    for (; left > carried; head += left--, x += rows) {
+        if (f->pivots_rows) {
+            pivot_rows(f, head, x, left);
+        }
+        fold_column(head, f->low, x, rows, left - 1);
+    }
+    for (; f->keeps_norms && left > 0; left--, x += rows) {
+        fold_column(head++, f->low, x, rows, 0);
+    }
+}
+
+/* Tiles of about equal height that take m rows, none taller than `most`. */
+INLINE size_t choose_tile_height(size_t m, size_t most)
+{
+    const size_t tallest = min_size(most / TILE_STEP * TILE_STEP, TALLEST_TILE);
+    if (TILE_STEP == TALLEST_TILE || m <= tallest) {
+        return tile_height(round_up(max_size(m, 1), TILE_STEP));
+    }
+    return round_up((m - 1) / ((m - 1) / tallest + 1) + 1, TILE_STEP);
+}
+
+/* The most rows that a workspace holds when they fold to a triangle with `order` rows. It leaves
+ * room for both words of the triangle, and a tile. */
+INLINE size_t most_rows_held(size_t order)
+{
+    return LARGE_MACHINE ? ORTHOFIT_MOST_ROWS_(order) : ORTHOFIT_FEWEST_ROWS_(order);
+}
+
+/* Without the second word, errors grow with the root of the number of tiles: to a few eps here. */
+#define MOST_TILES_IN_ONE_WORD 128
+
+/* The size of the rows of R, and of the row of norms. */
+INLINE size_t folded_size(const folding *f)
+{
+    return (f->reduced + 1) * f->r.order - packed_size(f->reduced);
+}
+
+/* Sets up an empty triangle and a tile for m rows, in `room` elements. f->r.order and f->reduced
+ * are set already. */
+INLINE void start_folding(folding *f, size_t m, real *work, size_t room)
+{
+    const size_t cols = f->r.order;
+    const size_t size = folded_size(f);
+    const size_t tile_rows = VECTOR_BYTES && !LARGE_MACHINE ? 16 : TALLEST_TILE;
+    const bool has_room = m > most_rows_held(f->reduced + 1);
+    f->low = has_room && m > MOST_TILES_IN_ONE_WORD * tile_rows ? size : 0;
+    f->r.at = take(&work, size + f->low);
+    fill_zero(contiguous(f->r.at, size + f->low));
+    const size_t spare = room - size - f->low - (LARGE_MACHINE ? LANES : 0);
+    f->tile = take_block(&work, choose_tile_height(m, spare / max_size(cols, 1)), cols);
+}
+
+/* As load_scaled, for 8 rows that fill a tile. */
+OUTLINE void load_eight_rows(real *to, const matrix *a, size_t first, const real *scales)
+{
+    const size_t row_step = a->row_step;
+    const size_t col_step = a->col_step;
+    const real *const end = scales + a->cols;
+    for (size_t at = first * row_step; scales != end; at += col_step, to += 8) {
+        gather_eight(to, a->data + at, row_step, *scales++);
+    }
+}
+
+/* Loads the tile from row `first` of [A B] on. Beyond the last row it gets zeros. */
+INLINE void load_tile(const folding *f, const linear_system *s, size_t first, const real *scales)
+{
+    const size_t rows = tile_height(f->tile.rows);
+    const size_t left = s->a->rows - first;
+    const size_t n = s->a->cols;
+    if (TALLEST_TILE == 8 && left >= 8) {
+        load_eight_rows(f->tile.at, s->a, first, scales);
+        load_eight_rows(f->tile.at + 8 * n, s->b, first, scales + n);
+        return;
+    }
+    const block filled = leading(f->tile, min_size(left, rows), f->tile.cols);
+    if (left < rows) {
+        fill_zero(contiguous(f->tile.at, rows * f->tile.cols));
+    }
+    load_rows(&filled, s, first, scales);
+}
+
+/* Folds all of [A B], with column j times scales[j], into a triangle at the start of `work`. */
+static void fold_system(folding *f, const linear_system *s, const real *scales, real *work,
+                        size_t room)
+{
+    const size_t m = s->a->rows;
+    start_folding(f, m, work, room);
+    for (size_t first = 0; first < m; first += tile_height(f->tile.rows)) {
+        load_tile(f, s, first, scales);
+        fold_tile(f);
+    }
+}
+
+#endif

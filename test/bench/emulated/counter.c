@@ -1,0 +1,59 @@
+#include "counter.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef TICKS_PER_INSTRUCTION
+enum { CONTROL, RELOAD, VALUE, ALL_TICKS = 0xffffff };
+
+static volatile uint32_t *const systick = (volatile uint32_t *)0xe000e010;
+static uint32_t start;
+
+void start_counting(void)
+{
+    systick[RELOAD] = ALL_TICKS;
+    systick[CONTROL] = 5; /* run from the processor's clock */
+    start = systick[VALUE];
+}
+
+unsigned long stop_counting(void)
+{
+    const uint32_t ticks = (start - systick[VALUE]) & ALL_TICKS;
+    return (unsigned long)((double)ticks / TICKS_PER_INSTRUCTION);
+}
+#else
+__attribute__((noinline)) static void trace_mark(void)
+{
+    __asm__ volatile("" ::: "memory");
+}
+
+void start_counting(void)
+{
+    trace_mark();
+}
+
+unsigned long stop_counting(void)
+{
+    trace_mark();
+    return 0;
+}
+#endif
+
+void put_count(const char *row, const char *column, unsigned long count)
+{
+    printf("%s|%s|%lu\n", row, column, count);
+}
+
+float uniform(void)
+{
+    static uint32_t state = 1;
+    state = 1664525 * state + 1013904223;
+    return (float)state * 0x1p-31F - 1;
+}
+
+float gaussian(void)
+{
+    const float radius = sqrtf(-2 * logf(fmaxf((uniform() + 1) / 2, 0x1p-30F)));
+    return radius * cosf(3.14159265F * uniform());
+}

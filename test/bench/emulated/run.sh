@@ -1,0 +1,83 @@
+#!/bin/sh
+# Instruction counts under emulation, as Markdown. Arguments name the tables; none means all.
+set -eu
+. test/targets/boards.sh
+HERE=test/bench/emulated
+OUT=$BUILD/bench
+FLAGS='-fno-math-errno -ffunction-sections -fdata-sections -Iinclude'
+mkdir -p "$OUT"
+
+# use BOARD SHIFT TICKS: an instruction takes 2^SHIFT ns, and so that many ticks of the board's clock.
+use() {
+    board "$1"
+    target=$1 TICKS=-DTICKS_PER_INSTRUCTION=$3
+    RUN="${RUN% -kernel} -icount shift=$2 -kernel"
+    LINK="$LINK -Wl,--defsym=__stack_size=32768 $OUT/memory.o"
+    ${PREFIX}gcc $CPU -O2 -fno-builtin -fno-tree-loop-distribute-patterns -c -o "$OUT/memory.o" $HERE/memory.c
+    rm -f "$OUT/cells.txt"
+}
+
+# build NAME LIBRARY_FLAGS ARGUMENTS...: each library is compiled once.
+build() {
+    name=$1 level=$2
+    shift 2
+    library=$OUT/$target$(echo "$level" | tr -d ' ').o
+    [ "$library" -nt "$OUT/started" ] || ${PREFIX}gcc $CPU $FLAGS $level -c -o "$library" src/orthofit_f32.c
+    ${PREFIX}gcc $CPU $FLAGS $level $TICKS -DLEVEL="\"$name\"" $LINK -Wl,--gc-sections -o "$OUT/bench.elf" \
+        $HERE/counter.c "$@" "$library" -lm
+}
+
+count() {
+    build "$@"
+    run_on_board "$OUT/bench.elf" >>"$OUT/cells.txt" || { cat "$OUT/cells.txt" && exit 1; }
+}
+
+# The same from a log of every instruction, one to a line.
+trace() {
+    build "$@"
+    $RUN -singlestep -d exec,nochain "$OUT/bench.elf" 2>&1 >"$OUT/shapes.txt" |
+        awk '/trace_mark/ { if (++marks % 2 == 0) print NR - start; start = NR }' >"$OUT/counts.txt"
+    cut -d '|' -f 1-2 "$OUT/shapes.txt" | paste -d '|' - "$OUT/counts.txt" >>"$OUT/cells.txt"
+}
+
+table() {
+    awk -v title="$1" -f $HERE/table.awk "$OUT/cells.txt"
+    rm "$OUT/cells.txt"
+}
+
+peers() {
+    use cortex-m4f 6 1.6
+    [ "$OUT/eigen-m4f.o" -nt $HERE/eigen.cpp ] ||
+        ${PREFIX}g++ ${CPU% --specs=*} -O2 $FLAGS -std=c++17 -DNDEBUG -fno-exceptions -fno-use-cxa-atexit \
+            -fno-threadsafe-statics -Wno-psabi -isystem "$EIGEN" -c -o "$OUT/eigen-m4f.o" $HERE/eigen.cpp
+    normal="$HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL"
+    count -Os -Os $normal -DWITH_REPORT
+    count -O2 -O2 $normal -DWITH_REPORT -DWITH_EIGEN "$OUT/eigen-m4f.o"
+    table Cortex-M4F
+    count -O2 -O2 $normal -DDIGITS -DWITH_EIGEN "$OUT/eigen-m4f.o"
+    table 'Correct digits, 100x9'
+}
+
+m0() {
+    use cortex-m0 4 0.256
+    count -Os -Os $HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL -DWITH_REPORT
+    table Cortex-M0
+}
+
+vectors() {
+    use cortex-m55 5 1.024
+    count '-O2, Helium' -O2 $HERE/solvers.c
+    count '-O2, plain forms' '-O2 -DORTHOFIT_PORTABLE' $HERE/solvers.c
+    table Cortex-M55
+    board aarch64
+    target=aarch64 TICKS=
+    trace '-O2, NEON' -O2 $HERE/solvers.c
+    trace '-O2, plain forms' '-O2 -DORTHOFIT_PORTABLE' $HERE/solvers.c
+    table AArch64
+}
+
+touch "$OUT/started"
+[ $# -gt 0 ] || set -- peers m0 vectors
+for name; do
+    $name
+done
