@@ -3,7 +3,8 @@
  *
  * Throughout, A is m x n, B is m x nrhs, and p = min(m, n).
  *
- * - Inputs are never written. Outputs are written only when the status is ORTHOFIT_OK.
+ * - Inputs are never written. Outputs are written only when the status is ORTHOFIT_OK, unless a
+ *   function says otherwise.
  * - A matrix that comes back is stored column after column: x is x[nrhs][n].
  * - `options` and `report` may be null. Zeroed options are the defaults.
  * - `work` is scratch of `work_len` elements; it must not overlap another argument.
@@ -22,14 +23,15 @@ extern "C" {
 #endif
 
 typedef enum {
-    ORTHOFIT_OK = 0,                   /* rank loss is a result, not a failure */
-    ORTHOFIT_BAD_ARGUMENT = 1,         /* a null pointer, sizes that disagree, or a bad option */
-    ORTHOFIT_SHORT_WORKSPACE = 2,      /* a length is below its macro */
-    ORTHOFIT_NOT_FINITE = 3,           /* NaN or infinity in the data */
-    ORTHOFIT_NO_CONVERGENCE = 4,       /* the SVD reached its cap on iterations */
-    ORTHOFIT_OVERFLOW = 5,             /* the result is beyond the range of the precision */
-    ORTHOFIT_RANK_DEFICIENT = 6,       /* from the covariance functions only */
-    ORTHOFIT_NO_DEGREES_OF_FREEDOM = 7 /* from the covariance functions only */
+    ORTHOFIT_OK = 0,              /* rank loss is a result, not a failure */
+    ORTHOFIT_BAD_ARGUMENT = 1,    /* a null pointer, sizes that disagree, or a bad option */
+    ORTHOFIT_SHORT_WORKSPACE = 2, /* a length is below its macro */
+    ORTHOFIT_NOT_FINITE = 3,      /* NaN or infinity in the data */
+    ORTHOFIT_NO_CONVERGENCE = 4,  /* the SVD reached its cap on iterations */
+    ORTHOFIT_OVERFLOW = 5,        /* the result is beyond the range of the precision */
+    ORTHOFIT_RANK_DEFICIENT = 6,  /* a fit or covariance whose data do not fix every coefficient */
+    ORTHOFIT_NO_DEGREES_OF_FREEDOM = 7, /* too few rows to estimate the noise from the residual */
+    ORTHOFIT_BAD_BYTES = 8 /* not a saved stream of this shape and precision, or damaged */
 } orthofit_status;
 
 /* A status in words, as a constant string. */
@@ -49,7 +51,7 @@ enum {
 
 typedef struct {
     unsigned steps; /* corrections that were kept, at most 10; the most over the columns of B */
-    bool converged; /* for every column, the last two were at rounding level */
+    bool converged; /* every column of X is right to rounding level */
 } orthofit_refinement_report;
 
 /* ---- Workspace sizes: constant expressions, counted in elements, for either precision ---- */
@@ -103,6 +105,25 @@ typedef struct {
     (ORTHOFIT_SUM_(n, nrhs) * ORTHOFIT_SUM_(n, nrhs) +                                             \
      ORTHOFIT_MIXED_TLS_WORK(ORTHOFIT_SUM_(n, nrhs), n, nrhs))
 
+#define ORTHOFIT_FIT_ROOM_(n, nrhs)                                                                \
+    (ORTHOFIT_STREAM_MEMORY(n, nrhs) + (ORTHOFIT_SUM_(n, 3) * (size_t)(nrhs)) + 7 * (size_t)(n))
+#define ORTHOFIT_FIT_TILE_(cols) (16 * (size_t)ORTHOFIT_PAD_ * (size_t)(cols))
+
+/* n counts an intercept; for a polynomial it is the degree + 1. Any number of rows needs no more.
+ */
+#define ORTHOFIT_FIT_WORK(n, nrhs)                                                                 \
+    (ORTHOFIT_STREAM_MEMORY(n, nrhs) + ORTHOFIT_SUM_(n, nrhs) + ORTHOFIT_FIT_ROOM_(n, nrhs) +      \
+     ORTHOFIT_FIT_TILE_(ORTHOFIT_SUM_(n, nrhs)))
+
+#define ORTHOFIT_MOST_DEGREE 15
+
+/* The bytes of a saved stream. */
+#define ORTHOFIT_STREAM_BYTES_(n, nrhs, size)                                                      \
+    (22 + 2 * ORTHOFIT_SUM_(n, nrhs) +                                                             \
+     (5 + ORTHOFIT_SUM_(n, nrhs) * (ORTHOFIT_SUM_(n, nrhs) + 2)) * (size_t)(size))
+#define ORTHOFIT_STREAM_BYTES_F32(n, nrhs) ORTHOFIT_STREAM_BYTES_(n, nrhs, 4)
+#define ORTHOFIT_STREAM_BYTES_F64(n, nrhs) ORTHOFIT_STREAM_BYTES_(n, nrhs, 8)
+
 /* ======== Single precision ======== */
 
 /* ---- Matrices ---- */
@@ -119,6 +140,67 @@ orthofit_matrix_f32 orthofit_row_major_f32(const float *data, size_t rows, size_
 
 /* Describes an array stored column after column, or a single column. Nothing is copied. */
 orthofit_matrix_f32 orthofit_col_major_f32(const float *data, size_t rows, size_t cols);
+
+/* ---- Regression: the calls for measured data, in any units ---- */
+
+typedef struct {
+    bool intercept;       /* x[0] is a constant term that A does not hold; n counts it */
+    const float *weights; /* [m] or null: each multiplies a squared residual */
+    const float *prior;   /* [nrhs][n], or null for zeros; may be x itself */
+    /* [n] or null: adds prior_weights[j] (x[j] - prior[j])^2 to the sum of squares. */
+    const float *prior_weights;
+    /* The standard deviation of a row of weight 1; 0 estimates it from the residual. */
+    float noise;
+    float *standard_errors; /* [nrhs][n] or null, output */
+    float *covariance;      /* [nrhs][n][n] or null, output */
+} orthofit_fit_options_f32;
+
+/* With several columns of B, each field is that of the worst. The report is also written with
+ * ORTHOFIT_RANK_DEFICIENT, and its first two fields are then 0. */
+typedef struct {
+    float rms_residual; /* the root of the mean weighted squared residual */
+    float r_squared;    /* about the mean of b with an intercept, and otherwise about 0 */
+    float condition;    /* estimate of the condition number, with columns of norm 1 */
+    float digits; /* estimate of the decimal digits that rounding left the worst coefficient */
+    size_t worst_coefficient; /* its place in x: the one to blame for a refusal */
+} orthofit_fit_report_f32;
+
+/* Regression: the x that minimizes |A x - b| for each column b of B, whatever the units and offsets
+ * of the columns. x is [nrhs][n]. If the data do not fix every coefficient, or rounding would take
+ * the answer, it returns ORTHOFIT_RANK_DEFICIENT and leaves x as it was.
+ *
+ * work: ORTHOFIT_FIT_WORK(n,
+ * nrhs) elements. */
+orthofit_status orthofit_fit_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
+                                 const orthofit_fit_options_f32 *options,
+                                 orthofit_fit_report_f32 *report, float *work, size_t work_len);
+
+/* The sum of coefficients[k] T(k, u), where u = (t - centre) / radius, and T(k, u) are the
+ * Chebyshev polynomials 1, u, 2 u^2 - 1, and so on. A radius of 0 counts as 1. It is a plain value,
+ * which can be copied, stored, or written as an initializer. */
+typedef struct {
+    size_t degree;
+    float centre, radius;
+    float coefficients[ORTHOFIT_MOST_DEGREE + 1];
+} orthofit_polynomial_f32;
+
+/* Fits a polynomial of degree up to 15 to the points (t[i], y[i]), as orthofit_fit_f32 would. The
+ * prior and the uncertainties in the options are those of p->coefficients, and `intercept` is not
+ * read.
+ *
+ * work: ORTHOFIT_FIT_WORK(degree + 1, 1) elements. */
+orthofit_status orthofit_polyfit_f32(const float *t, const float *y, size_t count, size_t degree,
+                                     orthofit_polynomial_f32 *p,
+                                     const orthofit_fit_options_f32 *options,
+                                     orthofit_fit_report_f32 *report, float *work, size_t work_len);
+
+/* The value of p at t; NaN if p is null or its degree is above 15. It needs no workspace. */
+float orthofit_polyval_f32(const orthofit_polynomial_f32 *p, float t);
+
+/* The ordinary coefficients: powers is [degree + 1], and powers[k] multiplies t^k. Where the data
+ * lie far from t = 0, those terms cancel, and their sum loses digits that orthofit_polyval_f32
+ * keeps. It needs no workspace. */
+orthofit_status orthofit_polynomial_powers_f32(const orthofit_polynomial_f32 *p, float *powers);
 
 /* ---- Least squares: the shortest X that minimizes |A X - B| ---- */
 
@@ -145,7 +227,13 @@ typedef struct {
 } orthofit_ls_report_f32;
 
 /* Least squares: the shortest X that minimizes |A X - B|, at the rank that the thresholds give. A
- * may have any shape and rank. x is [nrhs][n]. work: ORTHOFIT_LS_WORK(m, n, nrhs) elements. */
+ * may have any shape and rank. x is [nrhs][n].
+ *
+ * The rank depends on the units of the columns: one that is far smaller than another, as ones are
+ * beside a time in milliseconds, counts as zero, and the status is still ORTHOFIT_OK. For measured
+ * data, call orthofit_fit_f32.
+ *
+ * work: ORTHOFIT_LS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_ls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
                                 const orthofit_ls_options_f32 *options,
                                 orthofit_ls_report_f32 *report, float *work, size_t work_len);
@@ -177,7 +265,9 @@ typedef struct {
 } orthofit_tls_report_f32;
 
 /* Total least squares, for an A that is as noisy as B: finds the least correction with (A + dA) X =
- * B + dB, and the shortest such X. x is [nrhs][n]. work: ORTHOFIT_TLS_WORK(m, n, nrhs) elements. */
+ * B + dB, and the shortest such X. x is [nrhs][n].
+ *
+ * work: ORTHOFIT_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
                                  const orthofit_tls_options_f32 *options,
                                  orthofit_tls_report_f32 *report, float *work, size_t work_len);
@@ -186,7 +276,9 @@ orthofit_status orthofit_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, f
  * deviation of each column of [A B]. A column of A with 0 is exact, as the ones of an intercept
  * are; those of B must be positive. Ranks count the exact columns too. Other options and results
  * describe the noisy columns, each divided by its noise, after the exact ones are projected out;
- * singular_values is padded with zeros. work: ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs) elements. */
+ * singular_values is padded with zeros.
+ *
+ * work: ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_mixed_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
                                        const float *column_noise, float *x,
                                        const orthofit_tls_options_f32 *options,
@@ -196,14 +288,17 @@ orthofit_status orthofit_mixed_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f3
 /* ---- Factorizations ---- */
 
 /* The QR factorization with column pivoting, A P = Q R, carried to the end whatever the rank. q is
- * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots. work:
- * ORTHOFIT_QR_WORK(m, n) elements. */
+ * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots.
+ *
+ * work: ORTHOFIT_QR_WORK(m, n) elements. */
 orthofit_status orthofit_qr_f32(orthofit_matrix_f32 a, float *q, float *r,
                                 const orthofit_ls_options_f32 *options,
                                 orthofit_ls_report_f32 *report, float *work, size_t work_len);
 
 /* The singular value decomposition A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v
- * is [n][n] or null. work: ORTHOFIT_SVD_WORK(m, n) elements. */
+ * is [n][n] or null.
+ *
+ * work: ORTHOFIT_SVD_WORK(m, n) elements. */
 orthofit_status orthofit_svd_f32(orthofit_matrix_f32 a, float *s, float *u, float *v, float *work,
                                  size_t work_len);
 
@@ -213,12 +308,14 @@ typedef struct {
     size_t rows, cols, rank; /* for reading */
     float *memory_;
     int unit_;
-    bool refinable_;
+    float largest_, smallest_;
 } orthofit_factors_f32;
 
 /* Factors A, so that many right-hand sides can be solved cheaply. The factors live in `memory`,
  * which must stay where it is. A failure leaves both as they were. Of the options, the thresholds,
- * `pinned` and `pivots` apply. memory: ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
+ * `pinned` and `pivots` apply.
+ *
+ * memory: ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
 orthofit_status orthofit_factor_f32(orthofit_factors_f32 *f, orthofit_matrix_f32 a,
                                     const orthofit_ls_options_f32 *options,
                                     orthofit_ls_report_f32 *report, float *memory,
@@ -226,23 +323,27 @@ orthofit_status orthofit_factor_f32(orthofit_factors_f32 *f, orthofit_matrix_f32
 
 /* As orthofit_factor_f32, for A D, where D holds the powers of two that bring the largest magnitude
  * of each column into [1, 2). The thresholds and the report describe A D. Solutions come back in
- * your units, and the shortest is then the one with the least |inv(D) x|. memory:
- * ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
+ * your units, and the shortest is then the one with the least |inv(D) x|.
+ *
+ * memory: ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
 orthofit_status orthofit_factor_scaled_f32(orthofit_factors_f32 *f, orthofit_matrix_f32 a,
                                            const orthofit_ls_options_f32 *options,
                                            orthofit_ls_report_f32 *report, float *memory,
                                            size_t memory_len);
 
 /* The shortest least-squares solution for the factored A. x is [nrhs][n]. Of the options,
- * `free_elements` and `residual_norms` apply. work: ORTHOFIT_SOLVE_WORK(m, n, nrhs) elements. */
+ * `free_elements` and `residual_norms` apply.
+ *
+ * work: ORTHOFIT_SOLVE_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_solve_f32(const orthofit_factors_f32 *f, orthofit_matrix_f32 b, float *x,
                                    const orthofit_ls_options_f32 *options, float *work,
                                    size_t work_len);
 
 /* Solves, then refines with residuals in twice the precision. `a` is the matrix that was factored.
  * Below rank p, with a condition number near 1 / eps, or where the corrections do not shrink, the
- * plain solution comes back and `converged` is false. Free elements are refused. work:
- * ORTHOFIT_REFINED_WORK(m, n, nrhs) elements. */
+ * plain solution comes back and `converged` is false. Free elements are refused.
+ *
+ * work: ORTHOFIT_REFINED_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_solve_refined_f32(const orthofit_factors_f32 *f, orthofit_matrix_f32 a,
                                            orthofit_matrix_f32 b, float *x,
                                            const orthofit_ls_options_f32 *options,
@@ -250,18 +351,22 @@ orthofit_status orthofit_solve_refined_f32(const orthofit_factors_f32 *f, orthof
                                            size_t work_len);
 
 /* The directions of x that the data do not fix. basis is [n - rank][n], and orthonormal.
+ *
  * work: ORTHOFIT_NULL_SPACE_WORK(n) elements. */
 orthofit_status orthofit_null_space_f32(const orthofit_factors_f32 *f, float *basis, float *work,
                                         size_t work_len);
 
 /* The pseudo-inverse of the factored A. inverse is [m][n]: inverse[i] is the solution for the i-th
- * unit vector. work: ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) elements. */
+ * unit vector.
+ *
+ * work: ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) elements. */
 orthofit_status orthofit_pseudo_inverse_f32(const orthofit_factors_f32 *f, float *inverse,
                                             float *work, size_t work_len);
 
 /* The covariance of a solution, residual_norm^2 / (m - n) times inv(A'A), and the square roots of
- * its diagonal. covariance is [n][n] or null, and standard_errors is [n] or null. work:
- * ORTHOFIT_COVARIANCE_WORK(n) elements. */
+ * its diagonal. covariance is [n][n] or null, and standard_errors is [n] or null.
+ *
+ * work: ORTHOFIT_COVARIANCE_WORK(n) elements. */
 orthofit_status orthofit_covariance_f32(const orthofit_factors_f32 *f, float residual_norm,
                                         float *covariance, float *standard_errors, float *work,
                                         size_t work_len);
@@ -271,13 +376,16 @@ orthofit_status orthofit_covariance_f32(const orthofit_factors_f32 *f, float res
 typedef struct {
     size_t n, nrhs; /* for reading */
     float *memory_;
-    size_t step_;
-    unsigned period_count_;
-    float gain_[3], rows_[3];
+    size_t work_len_;
+    float weight_, heaviest_, rows_[2], rows_when_added_;
+    int faded_;
+    bool tracks_noise_;
 } orthofit_stream_f32;
 
 /* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
- * that fails leaves the stream as it was. memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
+ * that fails leaves the stream as it was.
+ *
+ * memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
 orthofit_status orthofit_stream_init_f32(orthofit_stream_f32 *s, size_t n, size_t nrhs,
                                          float *memory, size_t memory_len);
 
@@ -298,14 +406,39 @@ orthofit_status orthofit_stream_forget_f32(orthofit_stream_f32 *s, float factor)
 /* Adds the rows of another stream of the same shape. It needs no workspace. */
 orthofit_status orthofit_stream_merge_f32(orthofit_stream_f32 *s, const orthofit_stream_f32 *other);
 
+/* Writes the stream, with its count of rows, as bytes that are the same on any processor. They
+ * carry a version and a checksum, and every later release loads them.
+ *
+ * bytes: ORTHOFIT_STREAM_BYTES_F32(n, nrhs) of them. */
+orthofit_status orthofit_stream_save_f32(const orthofit_stream_f32 *s, void *bytes,
+                                         size_t bytes_len);
+
+/* Replaces the rows of a started stream by saved ones of the same shape and precision. Bytes that
+ * are damaged, short, erased or foreign give ORTHOFIT_BAD_BYTES, and change nothing. Any beyond
+ * ORTHOFIT_STREAM_BYTES_F32(n, nrhs) are not read. */
+orthofit_status orthofit_stream_load_f32(orthofit_stream_f32 *s, const void *bytes,
+                                         size_t bytes_len);
+
 /* orthofit_ls_f32 on the weighted rows so far. x is [nrhs][n]. The stream is not changed.
+ *
  * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_ls_f32(const orthofit_stream_f32 *s, float *x,
                                        const orthofit_ls_options_f32 *options,
                                        orthofit_ls_report_f32 *report, float *work,
                                        size_t work_len);
 
+/* orthofit_fit_f32 on the weighted rows so far. The options `intercept` and `weights` must be 0:
+ * give the stream a column of ones, and each weight with its row.
+ *
+ * work: ORTHOFIT_STREAM_WORK(n,
+ * nrhs) elements. */
+orthofit_status orthofit_stream_fit_f32(const orthofit_stream_f32 *s, float *x,
+                                        const orthofit_fit_options_f32 *options,
+                                        orthofit_fit_report_f32 *report, float *work,
+                                        size_t work_len);
+
 /* orthofit_tls_f32 on the weighted rows so far. Here singular_values is [n + nrhs].
+ *
  * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_tls_f32(const orthofit_stream_f32 *s, float *x,
                                         const orthofit_tls_options_f32 *options,
@@ -313,6 +446,7 @@ orthofit_status orthofit_stream_tls_f32(const orthofit_stream_f32 *s, float *x,
                                         size_t work_len);
 
 /* orthofit_mixed_tls_f32 on the weighted rows so far. Here singular_values is [n + nrhs].
+ *
  * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_mixed_tls_f32(const orthofit_stream_f32 *s,
                                               const float *column_noise, float *x,
@@ -321,6 +455,7 @@ orthofit_status orthofit_stream_mixed_tls_f32(const orthofit_stream_f32 *s,
                                               size_t work_len);
 
 /* orthofit_covariance_f32 for column `side` of B, counted from 0. The options decide the rank.
+ *
  * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_covariance_f32(const orthofit_stream_f32 *s, size_t side,
                                                float *covariance, float *standard_errors,
@@ -328,7 +463,9 @@ orthofit_status orthofit_stream_covariance_f32(const orthofit_stream_f32 *s, siz
                                                size_t work_len);
 
 /* An upper triangle R with the R'R of the weighted rows [A B], which can stand in for them in any
- * batch function. r is [n + nrhs][n + nrhs]. work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+ * batch function. r is [n + nrhs][n + nrhs].
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_triangle_f32(const orthofit_stream_f32 *s, float *r, float *work,
                                              size_t work_len);
 
@@ -348,6 +485,68 @@ orthofit_matrix_f64 orthofit_row_major_f64(const double *data, size_t rows, size
 
 /* Describes an array stored column after column, or a single column. Nothing is copied. */
 orthofit_matrix_f64 orthofit_col_major_f64(const double *data, size_t rows, size_t cols);
+
+/* ---- Regression: the calls for measured data, in any units ---- */
+
+typedef struct {
+    bool intercept;        /* x[0] is a constant term that A does not hold; n counts it */
+    const double *weights; /* [m] or null: each multiplies a squared residual */
+    const double *prior;   /* [nrhs][n], or null for zeros; may be x itself */
+    /* [n] or null: adds prior_weights[j] (x[j] - prior[j])^2 to the sum of squares. */
+    const double *prior_weights;
+    /* The standard deviation of a row of weight 1; 0 estimates it from the residual. */
+    double noise;
+    double *standard_errors; /* [nrhs][n] or null, output */
+    double *covariance;      /* [nrhs][n][n] or null, output */
+} orthofit_fit_options_f64;
+
+/* With several columns of B, each field is that of the worst. The report is also written with
+ * ORTHOFIT_RANK_DEFICIENT, and its first two fields are then 0. */
+typedef struct {
+    double rms_residual; /* the root of the mean weighted squared residual */
+    double r_squared;    /* about the mean of b with an intercept, and otherwise about 0 */
+    double condition;    /* estimate of the condition number, with columns of norm 1 */
+    double digits; /* estimate of the decimal digits that rounding left the worst coefficient */
+    size_t worst_coefficient; /* its place in x: the one to blame for a refusal */
+} orthofit_fit_report_f64;
+
+/* Regression: the x that minimizes |A x - b| for each column b of B, whatever the units and offsets
+ * of the columns. x is [nrhs][n]. If the data do not fix every coefficient, or rounding would take
+ * the answer, it returns ORTHOFIT_RANK_DEFICIENT and leaves x as it was.
+ *
+ * work: ORTHOFIT_FIT_WORK(n,
+ * nrhs) elements. */
+orthofit_status orthofit_fit_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
+                                 const orthofit_fit_options_f64 *options,
+                                 orthofit_fit_report_f64 *report, double *work, size_t work_len);
+
+/* The sum of coefficients[k] T(k, u), where u = (t - centre) / radius, and T(k, u) are the
+ * Chebyshev polynomials 1, u, 2 u^2 - 1, and so on. A radius of 0 counts as 1. It is a plain value,
+ * which can be copied, stored, or written as an initializer. */
+typedef struct {
+    size_t degree;
+    double centre, radius;
+    double coefficients[ORTHOFIT_MOST_DEGREE + 1];
+} orthofit_polynomial_f64;
+
+/* Fits a polynomial of degree up to 15 to the points (t[i], y[i]), as orthofit_fit_f64 would. The
+ * prior and the uncertainties in the options are those of p->coefficients, and `intercept` is not
+ * read.
+ *
+ * work: ORTHOFIT_FIT_WORK(degree + 1, 1) elements. */
+orthofit_status orthofit_polyfit_f64(const double *t, const double *y, size_t count, size_t degree,
+                                     orthofit_polynomial_f64 *p,
+                                     const orthofit_fit_options_f64 *options,
+                                     orthofit_fit_report_f64 *report, double *work,
+                                     size_t work_len);
+
+/* The value of p at t; NaN if p is null or its degree is above 15. It needs no workspace. */
+double orthofit_polyval_f64(const orthofit_polynomial_f64 *p, double t);
+
+/* The ordinary coefficients: powers is [degree + 1], and powers[k] multiplies t^k. Where the data
+ * lie far from t = 0, those terms cancel, and their sum loses digits that orthofit_polyval_f64
+ * keeps. It needs no workspace. */
+orthofit_status orthofit_polynomial_powers_f64(const orthofit_polynomial_f64 *p, double *powers);
 
 /* ---- Least squares: the shortest X that minimizes |A X - B| ---- */
 
@@ -374,7 +573,13 @@ typedef struct {
 } orthofit_ls_report_f64;
 
 /* Least squares: the shortest X that minimizes |A X - B|, at the rank that the thresholds give. A
- * may have any shape and rank. x is [nrhs][n]. work: ORTHOFIT_LS_WORK(m, n, nrhs) elements. */
+ * may have any shape and rank. x is [nrhs][n].
+ *
+ * The rank depends on the units of the columns: one that is far smaller than another, as ones are
+ * beside a time in milliseconds, counts as zero, and the status is still ORTHOFIT_OK. For measured
+ * data, call orthofit_fit_f64.
+ *
+ * work: ORTHOFIT_LS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_ls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                 const orthofit_ls_options_f64 *options,
                                 orthofit_ls_report_f64 *report, double *work, size_t work_len);
@@ -406,7 +611,9 @@ typedef struct {
 } orthofit_tls_report_f64;
 
 /* Total least squares, for an A that is as noisy as B: finds the least correction with (A + dA) X =
- * B + dB, and the shortest such X. x is [nrhs][n]. work: ORTHOFIT_TLS_WORK(m, n, nrhs) elements. */
+ * B + dB, and the shortest such X. x is [nrhs][n].
+ *
+ * work: ORTHOFIT_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                  const orthofit_tls_options_f64 *options,
                                  orthofit_tls_report_f64 *report, double *work, size_t work_len);
@@ -415,7 +622,9 @@ orthofit_status orthofit_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, d
  * deviation of each column of [A B]. A column of A with 0 is exact, as the ones of an intercept
  * are; those of B must be positive. Ranks count the exact columns too. Other options and results
  * describe the noisy columns, each divided by its noise, after the exact ones are projected out;
- * singular_values is padded with zeros. work: ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs) elements. */
+ * singular_values is padded with zeros.
+ *
+ * work: ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_mixed_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
                                        const double *column_noise, double *x,
                                        const orthofit_tls_options_f64 *options,
@@ -425,14 +634,17 @@ orthofit_status orthofit_mixed_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f6
 /* ---- Factorizations ---- */
 
 /* The QR factorization with column pivoting, A P = Q R, carried to the end whatever the rank. q is
- * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots. work:
- * ORTHOFIT_QR_WORK(m, n) elements. */
+ * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots.
+ *
+ * work: ORTHOFIT_QR_WORK(m, n) elements. */
 orthofit_status orthofit_qr_f64(orthofit_matrix_f64 a, double *q, double *r,
                                 const orthofit_ls_options_f64 *options,
                                 orthofit_ls_report_f64 *report, double *work, size_t work_len);
 
 /* The singular value decomposition A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v
- * is [n][n] or null. work: ORTHOFIT_SVD_WORK(m, n) elements. */
+ * is [n][n] or null.
+ *
+ * work: ORTHOFIT_SVD_WORK(m, n) elements. */
 orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, double *v,
                                  double *work, size_t work_len);
 
@@ -442,12 +654,14 @@ typedef struct {
     size_t rows, cols, rank; /* for reading */
     double *memory_;
     int unit_;
-    bool refinable_;
+    double largest_, smallest_;
 } orthofit_factors_f64;
 
 /* Factors A, so that many right-hand sides can be solved cheaply. The factors live in `memory`,
  * which must stay where it is. A failure leaves both as they were. Of the options, the thresholds,
- * `pinned` and `pivots` apply. memory: ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
+ * `pinned` and `pivots` apply.
+ *
+ * memory: ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
 orthofit_status orthofit_factor_f64(orthofit_factors_f64 *f, orthofit_matrix_f64 a,
                                     const orthofit_ls_options_f64 *options,
                                     orthofit_ls_report_f64 *report, double *memory,
@@ -455,23 +669,27 @@ orthofit_status orthofit_factor_f64(orthofit_factors_f64 *f, orthofit_matrix_f64
 
 /* As orthofit_factor_f64, for A D, where D holds the powers of two that bring the largest magnitude
  * of each column into [1, 2). The thresholds and the report describe A D. Solutions come back in
- * your units, and the shortest is then the one with the least |inv(D) x|. memory:
- * ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
+ * your units, and the shortest is then the one with the least |inv(D) x|.
+ *
+ * memory: ORTHOFIT_FACTORS_MEMORY(m, n) elements. */
 orthofit_status orthofit_factor_scaled_f64(orthofit_factors_f64 *f, orthofit_matrix_f64 a,
                                            const orthofit_ls_options_f64 *options,
                                            orthofit_ls_report_f64 *report, double *memory,
                                            size_t memory_len);
 
 /* The shortest least-squares solution for the factored A. x is [nrhs][n]. Of the options,
- * `free_elements` and `residual_norms` apply. work: ORTHOFIT_SOLVE_WORK(m, n, nrhs) elements. */
+ * `free_elements` and `residual_norms` apply.
+ *
+ * work: ORTHOFIT_SOLVE_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_solve_f64(const orthofit_factors_f64 *f, orthofit_matrix_f64 b, double *x,
                                    const orthofit_ls_options_f64 *options, double *work,
                                    size_t work_len);
 
 /* Solves, then refines with residuals in twice the precision. `a` is the matrix that was factored.
  * Below rank p, with a condition number near 1 / eps, or where the corrections do not shrink, the
- * plain solution comes back and `converged` is false. Free elements are refused. work:
- * ORTHOFIT_REFINED_WORK(m, n, nrhs) elements. */
+ * plain solution comes back and `converged` is false. Free elements are refused.
+ *
+ * work: ORTHOFIT_REFINED_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_solve_refined_f64(const orthofit_factors_f64 *f, orthofit_matrix_f64 a,
                                            orthofit_matrix_f64 b, double *x,
                                            const orthofit_ls_options_f64 *options,
@@ -479,18 +697,22 @@ orthofit_status orthofit_solve_refined_f64(const orthofit_factors_f64 *f, orthof
                                            size_t work_len);
 
 /* The directions of x that the data do not fix. basis is [n - rank][n], and orthonormal.
+ *
  * work: ORTHOFIT_NULL_SPACE_WORK(n) elements. */
 orthofit_status orthofit_null_space_f64(const orthofit_factors_f64 *f, double *basis, double *work,
                                         size_t work_len);
 
 /* The pseudo-inverse of the factored A. inverse is [m][n]: inverse[i] is the solution for the i-th
- * unit vector. work: ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) elements. */
+ * unit vector.
+ *
+ * work: ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) elements. */
 orthofit_status orthofit_pseudo_inverse_f64(const orthofit_factors_f64 *f, double *inverse,
                                             double *work, size_t work_len);
 
 /* The covariance of a solution, residual_norm^2 / (m - n) times inv(A'A), and the square roots of
- * its diagonal. covariance is [n][n] or null, and standard_errors is [n] or null. work:
- * ORTHOFIT_COVARIANCE_WORK(n) elements. */
+ * its diagonal. covariance is [n][n] or null, and standard_errors is [n] or null.
+ *
+ * work: ORTHOFIT_COVARIANCE_WORK(n) elements. */
 orthofit_status orthofit_covariance_f64(const orthofit_factors_f64 *f, double residual_norm,
                                         double *covariance, double *standard_errors, double *work,
                                         size_t work_len);
@@ -500,13 +722,16 @@ orthofit_status orthofit_covariance_f64(const orthofit_factors_f64 *f, double re
 typedef struct {
     size_t n, nrhs; /* for reading */
     double *memory_;
-    size_t step_;
-    unsigned period_count_;
-    double gain_[3], rows_[3];
+    size_t work_len_;
+    double weight_, heaviest_, rows_[2], rows_when_added_;
+    int faded_;
+    bool tracks_noise_;
 } orthofit_stream_f64;
 
 /* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
- * that fails leaves the stream as it was. memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
+ * that fails leaves the stream as it was.
+ *
+ * memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
 orthofit_status orthofit_stream_init_f64(orthofit_stream_f64 *s, size_t n, size_t nrhs,
                                          double *memory, size_t memory_len);
 
@@ -527,14 +752,39 @@ orthofit_status orthofit_stream_forget_f64(orthofit_stream_f64 *s, double factor
 /* Adds the rows of another stream of the same shape. It needs no workspace. */
 orthofit_status orthofit_stream_merge_f64(orthofit_stream_f64 *s, const orthofit_stream_f64 *other);
 
+/* Writes the stream, with its count of rows, as bytes that are the same on any processor. They
+ * carry a version and a checksum, and every later release loads them.
+ *
+ * bytes: ORTHOFIT_STREAM_BYTES_F64(n, nrhs) of them. */
+orthofit_status orthofit_stream_save_f64(const orthofit_stream_f64 *s, void *bytes,
+                                         size_t bytes_len);
+
+/* Replaces the rows of a started stream by saved ones of the same shape and precision. Bytes that
+ * are damaged, short, erased or foreign give ORTHOFIT_BAD_BYTES, and change nothing. Any beyond
+ * ORTHOFIT_STREAM_BYTES_F64(n, nrhs) are not read. */
+orthofit_status orthofit_stream_load_f64(orthofit_stream_f64 *s, const void *bytes,
+                                         size_t bytes_len);
+
 /* orthofit_ls_f64 on the weighted rows so far. x is [nrhs][n]. The stream is not changed.
+ *
  * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_ls_f64(const orthofit_stream_f64 *s, double *x,
                                        const orthofit_ls_options_f64 *options,
                                        orthofit_ls_report_f64 *report, double *work,
                                        size_t work_len);
 
+/* orthofit_fit_f64 on the weighted rows so far. The options `intercept` and `weights` must be 0:
+ * give the stream a column of ones, and each weight with its row.
+ *
+ * work: ORTHOFIT_STREAM_WORK(n,
+ * nrhs) elements. */
+orthofit_status orthofit_stream_fit_f64(const orthofit_stream_f64 *s, double *x,
+                                        const orthofit_fit_options_f64 *options,
+                                        orthofit_fit_report_f64 *report, double *work,
+                                        size_t work_len);
+
 /* orthofit_tls_f64 on the weighted rows so far. Here singular_values is [n + nrhs].
+ *
  * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_tls_f64(const orthofit_stream_f64 *s, double *x,
                                         const orthofit_tls_options_f64 *options,
@@ -542,6 +792,7 @@ orthofit_status orthofit_stream_tls_f64(const orthofit_stream_f64 *s, double *x,
                                         size_t work_len);
 
 /* orthofit_mixed_tls_f64 on the weighted rows so far. Here singular_values is [n + nrhs].
+ *
  * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_mixed_tls_f64(const orthofit_stream_f64 *s,
                                               const double *column_noise, double *x,
@@ -550,6 +801,7 @@ orthofit_status orthofit_stream_mixed_tls_f64(const orthofit_stream_f64 *s,
                                               size_t work_len);
 
 /* orthofit_covariance_f64 for column `side` of B, counted from 0. The options decide the rank.
+ *
  * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_covariance_f64(const orthofit_stream_f64 *s, size_t side,
                                                double *covariance, double *standard_errors,
@@ -557,7 +809,9 @@ orthofit_status orthofit_stream_covariance_f64(const orthofit_stream_f64 *s, siz
                                                size_t work_len);
 
 /* An upper triangle R with the R'R of the weighted rows [A B], which can stand in for them in any
- * batch function. r is [n + nrhs][n + nrhs]. work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+ * batch function. r is [n + nrhs][n + nrhs].
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_triangle_f64(const orthofit_stream_f64 *s, double *r, double *work,
                                              size_t work_len);
 

@@ -19,6 +19,8 @@ const char *orthofit_status_text(orthofit_status status)
         return "the data do not determine every coefficient";
     case ORTHOFIT_NO_DEGREES_OF_FREEDOM:
         return "there are no more rows than coefficients";
+    case ORTHOFIT_BAD_BYTES:
+        return "the bytes are damaged, or not a saved stream of this shape and precision";
     }
     return "unknown status";
 }

@@ -4,8 +4,11 @@
 
 #include "../base/compiler.h"
 #include "../base/real.h"
+#include "../base/view.h"
 #include "../core/input.h"
+#include "../core/scale.h"
 #include "../solve/qr_options.h"
+#include "../solve/stream.h"
 #include "../solve/tls.h"
 #include "orthofit.h"
 
@@ -74,7 +77,7 @@ INLINE bool are_ls_options(const ls_options *o)
     return is_fraction(o->relative_threshold) && is_magnitude(o->absolute_threshold);
 }
 
-static bool are_tls_options(const tls_options *o, size_t most_rank)
+INLINE bool are_tls_options(const tls_options *o, size_t most_rank)
 {
     return is_magnitude(o->tolerance) && is_magnitude(o->noise_level) &&
            (o->tolerance == 0 || o->noise_level == 0) && (!o->rank_given || o->rank <= most_rank);
@@ -91,5 +94,30 @@ static bool is_column_noise(const real *noise, size_t n, size_t nrhs)
 }
 
 static const tls_options default_tls_options = {false, 0, 0, 0, NULL};
+
+INLINE bool is_stream(const stream *s)
+{
+    return s && s->memory_;
+}
+
+INLINE bool is_stream_system(const stream *s, const real *x, const real *work)
+{
+    return is_stream(s) && (x || s->n == 0 || s->nrhs == 0) && work;
+}
+
+/* `weights` may be null. */
+static orthofit_status check_weights(const real *weights, size_t count)
+{
+    const vector_view all = read_only(weights, weights ? count : 0, 1);
+    if (!all_finite(all)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    for (size_t i = 0; i < all.len; i++) {
+        if (!is_magnitude(weights[i])) {
+            return ORTHOFIT_BAD_ARGUMENT;
+        }
+    }
+    return ORTHOFIT_OK;
+}
 
 #endif

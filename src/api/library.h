@@ -8,6 +8,7 @@
 #include "factorizations.h"
 #include "factors.h"
 #include "stream.h"
+#include "fit.h"
 #include "mb02qd.h"
 #include "mb02md.h"
 #if defined(ORTHOFIT_FORTRAN) && PRECISION == 64

@@ -3,23 +3,17 @@
 #define ORTHOFIT_API_STREAM_H
 
 #include "../base/real.h"
-#include "../base/view.h"
-#include "../kernel/kernels.h"
 #include "../core/input.h"
-#include "../core/scale.h"
-#include "../solve/ls.h"
 #include "../solve/mixed_tls.h"
 #include "../solve/qr_options.h"
 #include "../solve/stream.h"
+#include "../solve/stream_add.h"
+#include "../solve/stream_bytes.h"
+#include "../solve/stream_rows.h"
 #include "../solve/stream_solve.h"
 #include "../solve/tls.h"
 #include "arguments.h"
 #include "orthofit.h"
-
-static inline bool is_stream(const stream *s)
-{
-    return s && s->memory_;
-}
 
 orthofit_status API(stream_init)(stream *s, size_t n, size_t nrhs, real *memory, size_t memory_len)
 {
@@ -29,23 +23,16 @@ orthofit_status API(stream_init)(stream *s, size_t n, size_t nrhs, real *memory,
     if (!is_countable_square(0, n, nrhs) || memory_len < ORTHOFIT_STREAM_MEMORY(n, nrhs)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
-    *s = (stream){n, nrhs, memory, 0, 0, {1, 1, 1}, {0, 0, 0}};
-    fill_zero(contiguous(memory, ORTHOFIT_STREAM_MEMORY(n, nrhs)));
+    start_stream(s, n, nrhs, memory);
     return ORTHOFIT_OK;
 }
 
-static orthofit_status check_rows(const matrix *a, const matrix *b, const real *weights)
+orthofit_status API(stream_add)(stream *s, const real *a_row, const real *b_row, real weight)
 {
-    const vector_view all = read_only(weights, weights ? a->rows : 0, 1);
-    if (larger_bits(largest_input(a), largest_input(b)) >= INFINITY_BITS || !all_finite(all)) {
-        return ORTHOFIT_NOT_FINITE;
+    if (!is_stream(s) || (!a_row && s->n > 0) || (!b_row && s->nrhs > 0)) {
+        return ORTHOFIT_BAD_ARGUMENT;
     }
-    for (size_t i = 0; i < all.len; i++) {
-        if (weights[i] < 0) {
-            return ORTHOFIT_BAD_ARGUMENT;
-        }
-    }
-    return ORTHOFIT_OK;
+    return stream_order(s) > 0 ? add_row(s, a_row, b_row, weight) : check_weights(&weight, 1);
 }
 
 orthofit_status API(stream_add_rows)(stream *s, matrix a, matrix b, const real *weights)
@@ -53,20 +40,11 @@ orthofit_status API(stream_add_rows)(stream *s, matrix a, matrix b, const real *
     if (!is_stream(s) || !is_system(&a, &b, s->memory_) || a.cols != s->n || b.cols != s->nrhs) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    const orthofit_status status = check_rows(&a, &b, weights);
-    if (status == ORTHOFIT_OK) {
-        add_rows(s, &a, &b, weights);
+    const orthofit_status status = check_weights(weights, a.rows);
+    if (status != ORTHOFIT_OK || stream_order(s) == 0) {
+        return status;
     }
-    return status;
-}
-
-orthofit_status API(stream_add)(stream *s, const real *a_row, const real *b_row, real weight)
-{
-    if (!s) {
-        return ORTHOFIT_BAD_ARGUMENT;
-    }
-    return API(stream_add_rows)(s, API(row_major)(a_row, 1, s->n),
-                                API(row_major)(b_row, 1, s->nrhs), &weight);
+    return add_rows(s, &(row_block){.s = {.a = &a, .b = &b}, .weights = weights});
 }
 
 orthofit_status API(stream_forget)(stream *s, real factor)
@@ -88,48 +66,69 @@ orthofit_status API(stream_merge)(stream *s, const stream *other)
     return ORTHOFIT_OK;
 }
 
-static bool is_stream_system(const stream *s, const real *x, const real *work)
+orthofit_status API(stream_save)(const stream *s, void *bytes, size_t bytes_len)
 {
-    return is_stream(s) && (x || s->n == 0 || s->nrhs == 0) && work;
+    if (!is_stream(s) || !bytes) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    if (bytes_len < saved_size(s)) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    save_stream(*s, bytes);
+    return ORTHOFIT_OK;
+}
+
+orthofit_status API(stream_load)(stream *s, const void *bytes, size_t bytes_len)
+{
+    if (!is_stream(s) || !bytes) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    return bytes_len >= saved_size(s) && load_stream(s, bytes) ? ORTHOFIT_OK : ORTHOFIT_BAD_BYTES;
 }
 
 orthofit_status API(stream_ls)(const stream *s, real *x, const ls_options *options,
                                ls_report *report, real *work, size_t work_len)
 {
-    const ls_options *const o = options ? options : &default_ls_options;
-    if (!is_stream_system(s, x, work) || !are_ls_options(o)) {
+    if (!is_stream_system(s, x, work) || (options && !are_ls_options(options))) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    joined_stream shot;
-    const orthofit_status status = join_stream(&shot, s, &work, work_len);
-    return status != ORTHOFIT_OK ? status : solve_ls(&shot.system, x, o, report, work);
+    if (work_len < s->work_len_) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    return solve_stream_ls(s, x, options ? options : &default_ls_options, report, work);
 }
 
 orthofit_status API(stream_tls)(const stream *s, real *x, const tls_options *options,
                                 tls_report *report, real *work, size_t work_len)
 {
-    const tls_options *const o = options ? options : &default_tls_options;
-    if (!is_stream_system(s, x, work) || !are_tls_options(o, s->n)) {
+    tls_options o = options ? *options : default_tls_options;
+    if (!is_stream_system(s, x, work) || !are_tls_options(&o, s->n)) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    joined_stream shot;
-    const orthofit_status status = join_stream(&shot, s, &work, work_len);
-    return status != ORTHOFIT_OK ? status : solve_tls(&shot.system, x, o, report, work);
+    if (work_len < s->work_len_) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    stream_copy copy;
+    work = copy_for_tls(&copy, s, &o, work);
+    return apply_gain_to_tls(solve_tls(&copy.system, x, &o, report, work), &copy, &o, report);
 }
 
 orthofit_status API(stream_mixed_tls)(const stream *s, const real *column_noise, real *x,
                                       const tls_options *options, tls_report *report, real *work,
                                       size_t work_len)
 {
-    const tls_options *const o = options ? options : &default_tls_options;
-    if (!is_stream_system(s, x, work) || !are_tls_options(o, s->n) ||
+    tls_options o = options ? *options : default_tls_options;
+    if (!is_stream_system(s, x, work) || !are_tls_options(&o, s->n) ||
         !is_column_noise(column_noise, s->n, s->nrhs)) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    joined_stream shot;
-    const orthofit_status status = join_stream(&shot, s, &work, work_len);
-    return status != ORTHOFIT_OK ? status
-                                 : solve_mixed_tls(&shot.system, column_noise, x, o, report, work);
+    if (work_len < s->work_len_) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    stream_copy copy;
+    work = copy_for_tls(&copy, s, &o, work);
+    const orthofit_status status = solve_mixed_tls(&copy.system, column_noise, x, &o, report, work);
+    return apply_gain_to_tls(status, &copy, &o, report);
 }
 
 orthofit_status API(stream_covariance)(const stream *s, size_t side, real *covariance,
@@ -140,11 +139,10 @@ orthofit_status API(stream_covariance)(const stream *s, size_t side, real *covar
     if (!is_stream(s) || side >= s->nrhs || !are_ls_options(o) || !work) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    joined_stream shot;
-    const orthofit_status status = join_stream(&shot, s, &work, work_len);
-    return status != ORTHOFIT_OK
-               ? status
-               : joined_covariance(&shot, side, covariance, standard_errors, o, work);
+    if (work_len < s->work_len_) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    return estimate_stream_covariance(s, side, covariance, standard_errors, *o, work);
 }
 
 orthofit_status API(stream_triangle)(const stream *s, real *r, real *work, size_t work_len)
@@ -152,16 +150,7 @@ orthofit_status API(stream_triangle)(const stream *s, real *r, real *work, size_
     if (!is_stream(s) || (!r && stream_order(s) > 0) || !work) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    joined_stream shot;
-    const orthofit_status status = join_stream(&shot, s, &work, work_len);
-    if (status != ORTHOFIT_OK) {
-        return status;
-    }
-    if (!unscale_triangle(shot.r, shot.system.unit)) {
-        return ORTHOFIT_OVERFLOW;
-    }
-    deliver(r, shot.r);
-    return ORTHOFIT_OK;
+    return work_len < s->work_len_ ? ORTHOFIT_SHORT_WORKSPACE : form_stream_triangle(s, r, work);
 }
 
 #endif

@@ -90,8 +90,8 @@ INLINE void load_input(block to, const matrix *a, int unit)
 
 /* Fills `count` rows of columns that lie ld apart, from row `first` of a matrix on, and with column
  * j times scales[j]. count > 0. */
-static void load_scaled(real *to, size_t ld, const matrix *a, size_t first, size_t count,
-                        const real *scales)
+COMPACT void load_scaled(real *to, size_t ld, const matrix *a, size_t first, size_t count,
+                         const real *scales)
 {
     const size_t row_step = a->row_step;
     const size_t col_step = a->col_step;

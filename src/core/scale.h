@@ -8,6 +8,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 
 /* The floor of log2 of a finite magnitude; 0 for zero. */
 static int exponent_of(real_bits bits)
@@ -35,18 +36,23 @@ INLINE int unit_of_factor(real factor)
     return EXPONENT_BIAS - (int)(bits_of(factor) >> FRACTION_BITS);
 }
 
-/* to = from * 2^exponent. A power that is not itself a normal number is applied in parts. They all
- * go the same way, so none overflows or underflows unless the result does. */
-static inline void copy_scaled_in_steps(real *to, const real *from, size_t len, int exponent,
-                                        size_t step)
+/* A power of two that is not itself a normal number is applied in steps. This takes the next out of
+ * *exponent. They all go the same way, so none overflows or underflows unless the result does. */
+INLINE real take_scaling_step(int *exponent)
 {
     const int most = EXPONENT_BIAS - 1;
+    const int step = *exponent > most ? most : *exponent < -most ? -most : *exponent;
+    *exponent -= step;
+    return power_of_two(step);
+}
+
+/* to = from * 2^exponent */
+INLINE void copy_scaled_in_steps(real *to, const real *from, size_t len, int exponent, size_t step)
+{
     do {
-        const int part = exponent > most ? most : exponent < -most ? -most : exponent;
-        copy_times(contiguous(to, len), read_only(from, len, step), power_of_two(part));
+        copy_times(contiguous(to, len), read_only(from, len, step), take_scaling_step(&exponent));
         from = to;
         step = 1;
-        exponent -= part;
     } while (exponent != 0);
 }
 
@@ -69,15 +75,22 @@ INLINE void scale(vector_view x, int exponent)
 
 OUTLINE real scaled(real x, int exponent)
 {
-    scale_array(&x, 1, exponent);
+    while (exponent != 0) {
+        x *= take_scaling_step(&exponent);
+    }
     return x;
 }
 
 /* x is the result times 2^*exponent, and the result is 0 or of magnitude in [1, 2). */
-static real mantissa(real x, int *exponent)
+INLINE real mantissa(real x, int *exponent)
 {
-    *exponent = exponent_of(magnitude_bits(x));
-    return scaled(x, -*exponent);
+    const real_bits magnitude = magnitude_bits(x);
+    if (RARELY(magnitude <= FRACTION_MASK)) {
+        *exponent = exponent_of(magnitude);
+        return scaled(x, -*exponent);
+    }
+    *exponent = (int)(magnitude >> FRACTION_BITS) - EXPONENT_BIAS;
+    return from_bits((bits_of(x) & ~INFINITY_BITS) | bits_of(1));
 }
 
 /* |factor * x|^2 */
@@ -104,7 +117,7 @@ INLINE real norm_in_place(vector_view x, int exponent)
 /* The size, relative to |A|, below which a singular value is indistinguishable from the rounding
  * errors of a factorization. They add up like a random walk, and dot() stops their growth with the
  * number of rows. */
-static real rounding_level(real rows, size_t cols)
+COMPACT real rounding_level(real rows, size_t cols)
 {
     return 4 * EPSILON * REAL_SQRT(smaller(rows, 4096) + (real)cols);
 }

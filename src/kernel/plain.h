@@ -23,28 +23,33 @@ INLINE bool exceeds(real x, real_bits twice_limit)
     return (real_bits)(bits_of(x) << 1) > twice_limit;
 }
 
-/* An element of a higher exponent is rare, so eight at a time are only tested for one. */
-static real_bits plain_largest_exponent(const real *x, size_t len)
+INLINE bool any_of_eight_exceeds(const real *x, size_t step, real_bits limit)
 {
-    const real *const whole = x + len / 8 * 8;
-    real_bits most = plain_largest_bits(whole, 1, len % 8);
-    while (x != whole) {
+    return exceeds(x[0], limit) || exceeds(x[step], limit) || exceeds(x[2 * step], limit) ||
+           exceeds(x[3 * step], limit) || exceeds(x[4 * step], limit) ||
+           exceeds(x[5 * step], limit) || exceeds(x[6 * step], limit) ||
+           exceeds(x[7 * step], limit);
+}
+
+/* An element of a higher exponent is rare, so eight at a time are only tested for one. step > 0. */
+INLINE real_bits plain_largest_exponent(const real *x, size_t step, size_t len)
+{
+    const size_t whole = len / 8 * 8 * step;
+    real_bits most = len % 8 > 0 ? plain_largest_bits(x + whole, step, len % 8) : 0;
+    for (size_t i = 0; i != whole; i += 8 * step) {
         const real_bits limit = 2 * (most > FRACTION_MASK ? most | FRACTION_MASK : most);
-        while (!(exceeds(x[0], limit) || exceeds(x[1], limit) || exceeds(x[2], limit) ||
-                 exceeds(x[3], limit) || exceeds(x[4], limit) || exceeds(x[5], limit) ||
-                 exceeds(x[6], limit) || exceeds(x[7], limit))) {
-            if ((x += 8) == whole) {
+        while (!any_of_eight_exceeds(x + i, step, limit)) {
+            if ((i += 8 * step) == whole) {
                 return most;
             }
         }
-        most = larger_bits(most, plain_largest_bits(x, 1, 8));
-        x += 8;
+        most = larger_bits(most, plain_largest_bits(x + i, step, 8));
     }
     return most;
 }
 
 COMPACT void plain_copy_times(real *to, size_t to_step, const real *from, size_t from_step,
-                             size_t len, real factor)
+                              size_t len, real factor)
 {
     for (size_t i = 0; i < len; i++) {
         to[i * to_step] = factor * from[i * from_step];
@@ -68,7 +73,7 @@ COMPACT void plain_swap(real *x, real *y, size_t len)
 }
 
 COMPACT void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_t x_step,
-                                    size_t len, real factor)
+                                     size_t len, real factor)
 {
     for (size_t i = 0; i < len; i++) {
         y[i * y_step] -= factor * x[i * x_step];

@@ -8,13 +8,14 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/reflector.h"
 #include "../core/scale.h"
 #include "pivoted.h"
 #include "substitution.h"
 
 /* The RZ factorization [R11 R12] = [T 0] Z, from the last row up. */
-static void annihilate_r12(const pivoted_qr *f)
+INLINE void annihilate_r12(const pivoted_qr *f)
 {
     if (f->rank < f->n) {
         const block r12 = trailing(leading(f->a, f->rank, f->n), 0, f->rank);
@@ -24,21 +25,32 @@ static void annihilate_r12(const pivoted_qr *f)
     }
 }
 
-/* z = Z' z */
-static void apply_z_transposed(const pivoted_qr *f, real *z)
+INLINE void apply_z_reflector(const pivoted_qr *f, size_t k, real *z)
 {
-    if (f->rank < f->n) {
-        for (size_t k = 0; k < f->rank; k++) {
-            const reflector h = {{entry(f->a, k, f->rank), f->n - f->rank, f->a.ld}, f->tau_z[k]};
-            reflect(&h, z + k, z + f->rank, 1);
-        }
+    const reflector h = {{entry(f->a, k, f->rank), f->n - f->rank, f->a.ld}, f->tau_z[k]};
+    reflect(&h, z + k, z + f->rank, 1);
+}
+
+/* z = Z' z */
+INLINE void apply_z_transposed(const pivoted_qr *f, real *z)
+{
+    for (size_t k = 0; k < f->rank && f->rank < f->n; k++) {
+        apply_z_reflector(f, k, z);
+    }
+}
+
+/* z = Z z, for a rank below n. */
+INLINE void apply_z(const pivoted_qr *f, real *z)
+{
+    for (size_t k = f->rank; k-- > 0;) {
+        apply_z_reflector(f, k, z);
     }
 }
 
 /* Sets z = Z' [inv(T) c; y] from c = Q'b, where y may be null. Times 2^unit, inv(T) c is in the
  * caller's units. The free elements y are in those units already, so if there are any, inv(T) c is
  * scaled first. Returns the exponent by which z must still be scaled. */
-static int solve_factored(const pivoted_qr *f, const real *c, int unit, const real *y, real *z)
+INLINE int solve_factored(const pivoted_qr *f, const real *c, int unit, const real *y, real *z)
 {
     const vector_view determined = contiguous(z, f->rank);
     const vector_view undetermined = contiguous(z + f->rank, f->n - f->rank);
@@ -67,8 +79,8 @@ INLINE real measure_residual(const pivoted_qr *f, real *c, const real *z, int un
 
 /* solve_factored, which updates *unit, and then the residual norm in the units of c, if that is
  * wanted. False if a free element that the rank calls for is not finite. */
-INLINE bool solve_side(const pivoted_qr *f, real *c, int *unit, const real *y, real *z,
-                       real *residual_norm)
+COMPACT bool solve_side(const pivoted_qr *f, real *c, int *unit, const real *y, real *z,
+                        real *residual_norm)
 {
     if (y && !all_finite(read_only(y, f->n - f->rank, 1))) {
         return false;

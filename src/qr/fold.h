@@ -83,6 +83,13 @@ INLINE size_t choose_tile_height(size_t m, size_t most)
     return round_up((m - 1) / ((m - 1) / tallest + 1) + 1, TILE_STEP);
 }
 
+/* A tile for m rows, in `room` elements. */
+INLINE block take_tile(real *work, size_t room, size_t m, size_t cols)
+{
+    const size_t aligned = room - (LARGE_MACHINE ? LANES : 0);
+    return take_block(&work, choose_tile_height(m, aligned / max_size(cols, 1)), cols);
+}
+
 /* The most rows that a workspace holds when they fold to a triangle with `order` rows. It leaves
  * room for both words of the triangle, and a tile. */
 INLINE size_t most_rows_held(size_t order)
@@ -101,7 +108,7 @@ INLINE size_t folded_size(const folding *f)
 
 /* Sets up an empty triangle and a tile for m rows, in `room` elements. f->r.order and f->reduced
  * are set already. */
-INLINE void start_folding(folding *f, size_t m, real *work, size_t room)
+COMPACT void start_folding(folding *f, size_t m, real *work, size_t room)
 {
     const size_t cols = f->r.order;
     const size_t size = folded_size(f);
@@ -110,8 +117,7 @@ INLINE void start_folding(folding *f, size_t m, real *work, size_t room)
     f->low = has_room && m > MOST_TILES_IN_ONE_WORD * tile_rows ? size : 0;
     f->r.at = take(&work, size + f->low);
     fill_zero(contiguous(f->r.at, size + f->low));
-    const size_t spare = room - size - f->low - (LARGE_MACHINE ? LANES : 0);
-    f->tile = take_block(&work, choose_tile_height(m, spare / max_size(cols, 1)), cols);
+    f->tile = take_tile(work, room - size - f->low, m, cols);
 }
 
 /* As load_scaled, for 8 rows that fill a tile. */
@@ -126,19 +132,19 @@ OUTLINE void load_eight_rows(real *to, const matrix *a, size_t first, const real
 }
 
 /* Loads the tile from row `first` of [A B] on. Beyond the last row it gets zeros. */
-INLINE void load_tile(const folding *f, const linear_system *s, size_t first, const real *scales)
+INLINE void load_tile(const block *tile, const linear_system *s, size_t first, const real *scales)
 {
-    const size_t rows = tile_height(f->tile.rows);
+    const size_t rows = tile_height(tile->rows);
     const size_t left = s->a->rows - first;
     const size_t n = s->a->cols;
     if (TALLEST_TILE == 8 && left >= 8) {
-        load_eight_rows(f->tile.at, s->a, first, scales);
-        load_eight_rows(f->tile.at + 8 * n, s->b, first, scales + n);
+        load_eight_rows(tile->at, s->a, first, scales);
+        load_eight_rows(tile->at + 8 * n, s->b, first, scales + n);
         return;
     }
-    const block filled = leading(f->tile, min_size(left, rows), f->tile.cols);
+    const block filled = leading(*tile, min_size(left, rows), tile->cols);
     if (left < rows) {
-        fill_zero(contiguous(f->tile.at, rows * f->tile.cols));
+        fill_zero(contiguous(tile->at, rows * tile->cols));
     }
     load_rows(&filled, s, first, scales);
 }
@@ -150,7 +156,7 @@ static void fold_system(folding *f, const linear_system *s, const real *scales, 
     const size_t m = s->a->rows;
     start_folding(f, m, work, room);
     for (size_t first = 0; first < m; first += tile_height(f->tile.rows)) {
-        load_tile(f, s, first, scales);
+        load_tile(&f->tile, s, first, scales);
         fold_tile(f);
     }
 }

@@ -12,7 +12,7 @@
 #include "triangle.h"
 
 /* Beyond this no bound is of use, and below it no product or square of the solves overflows. */
-#define LARGEST_BOUND power_of_two(40)
+#define LARGEST_BOUND power_of_two(EXPONENT_BIAS / 3)
 
 /* Back substitution, x = inv(R) times column `side` of the triangle. In the same pass it solves
  * M y = 1, where M is R with every element above the diagonal made negative. |inv(R)| <= inv(M) in

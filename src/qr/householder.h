@@ -10,7 +10,7 @@
 #include "../core/reflector.h"
 
 /* Zeroes column k below the diagonal, reflects the columns to its right, and returns tau. */
-static real eliminate_column(block a, size_t k)
+INLINE real eliminate_column(block a, size_t k)
 {
     const reflector h = make_reflector(entry(a, k, k), column(a, k + 1, k));
     reflect_columns(&h, trailing(a, k, k + 1));
@@ -58,7 +58,7 @@ static void set_unit_column(block a, size_t j)
 
 /* Overwrites `count` reflectors with the leading columns of their product. Taken last to first,
  * reflector k meets only columns that are zero above row k, and its own storage is then free. */
-static void form_q(block a, const real *tau, size_t count)
+INLINE void form_q(block a, const real *tau, size_t count)
 {
     for (size_t k = a.cols; k-- > 0;) {
         if (k >= count) {

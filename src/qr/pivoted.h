@@ -145,7 +145,7 @@ INLINE bool extend_rank(pivoted_qr *f, const real *w, real gamma)
  * and only `rank` of tau are set. The column that failed is then next in the order, unless it is
  * only rounding error: that choice would be arbitrary, and the order of the dropped columns decides
  * the basis of the null space. */
-static void factor_with_pivoting(pivoted_qr *f, size_t pinned)
+INLINE void factor_with_pivoting(pivoted_qr *f, size_t pinned)
 {
     recompute_norms(f, 0, 1);
     f->rank = 0;

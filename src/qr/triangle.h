@@ -1,12 +1,10 @@
-/* An upper triangle packed row after row, and updated by rotations. */
+/* An upper triangle packed row after row, with no room for its zeros. */
 #ifndef ORTHOFIT_QR_TRIANGLE_H
 #define ORTHOFIT_QR_TRIANGLE_H
 
 #include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
-#include "../kernel/kernels.h"
-#include "../core/rotation.h"
 #include "../core/scale.h"
 
 typedef struct {
@@ -36,7 +34,7 @@ INLINE triangle without_first_row(triangle t)
 }
 
 /* Fills `to` with the leading elements of column j, and zeros below the diagonal. */
-static void unpack_column(vector_view to, triangle t, size_t j)
+INLINE void unpack_column(vector_view to, triangle t, size_t j)
 {
     const real *element = t.at + j;
     for (size_t i = 0; i < to.len; i++) {
@@ -64,31 +62,37 @@ INLINE void unpack_transposed(block to, triangle t)
     }
 }
 
+/* Column j times 2^exponent, in steps that are normal numbers. */
 static void scale_packed_column(triangle t, size_t j, int exponent)
 {
-    for (size_t i = 0; i <= j; i++) {
-        scale(contiguous(packed_row(t, i).at + j - i, 1), exponent);
-    }
-}
-
-/* T'T += x x', for an x that is zero before element `first`. Destroys x. The diagonal is rotated
- * like the rest of its row, so that the error in the cosine only changes the weight of the row. */
-static void rotate_row_in(triangle t, real *x, size_t first)
-{
-    for (size_t i = first; i < t.order; i++) {
-        if (x[i] != 0) {
-            const vector_view r = packed_row(t, i);
-            real length;
-            rotate(make_rotation(r.at[0], x[i], &length), r.at, x + i, r.len);
+    while (exponent != 0) {
+        const real factor = take_scaling_step(&exponent);
+        real *element = t.at + j;
+        for (size_t i = 0; i < j; element += t.order - ++i) {
+            *element *= factor;
         }
+        *element *= factor;
     }
 }
 
-/* Adds gain times row i of `from` to `to`, through the buffer x. */
-static void pass_row(triangle to, triangle from, size_t i, real gain, real *x)
+static real_bits largest_in_packed_column(triangle t, size_t j)
 {
-    copy_times(contiguous(x + i, from.order - i), packed_row(from, i), gain);
-    rotate_row_in(to, x, i);
+    const real *element = t.at + j;
+    real_bits most = magnitude_bits(*element);
+    for (size_t i = 1; i <= j; i++) {
+        most = larger_bits(most, magnitude_bits(*(element += t.order - i)));
+    }
+    return most;
+}
+
+static real packed_column_squares(triangle t, size_t j)
+{
+    const real *element = t.at + j;
+    real squares = squared(*element);
+    for (size_t i = 1; i <= j; i++) {
+        squares += squared(*(element += t.order - i));
+    }
+    return squares;
 }
 
 #endif

@@ -35,7 +35,10 @@ static real *lay_out_factors(pivoted_qr *qr, const factors *f)
 
 static kept_factors open_factors(const factors *f)
 {
-    kept_factors kept = {.qr.rank = f->rank, .unit = f->unit_};
+    kept_factors kept = {.qr.rank = f->rank,
+                         .qr.largest = f->largest_,
+                         .qr.smallest = f->smallest_,
+                         .unit = f->unit_};
     kept.column_units = lay_out_factors(&kept.qr, f);
     return kept;
 }
@@ -53,7 +56,7 @@ static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_
     if (most >= INFINITY_BITS) {
         return ORTHOFIT_NOT_FINITE;
     }
-    *f = (factors){s->a->rows, s->a->cols, 0, memory, by_column ? 0 : exponent_of(most), false};
+    *f = (factors){s->a->rows, s->a->cols, 0, memory, by_column ? 0 : exponent_of(most), 0, 0};
     pivoted_qr qr;
     real *const column_units = lay_out_factors(&qr, f);
     for (size_t j = 0; j < f->cols; j++) {
@@ -67,8 +70,8 @@ static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_
     report_rank(&qr, f->unit_ + s->unit, o, report);
     deliver_residual_norms(&default_ls_options, report, NULL, 0);
     f->rank = qr.rank;
-    f->refinable_ =
-        qr.rank == min_size(f->rows, f->cols) && qr.smallest >= 4 * EPSILON * qr.largest;
+    f->largest_ = qr.largest;
+    f->smallest_ = qr.smallest;
     return ORTHOFIT_OK;
 }
 

@@ -90,7 +90,7 @@ INLINE void fold_ls_rows(ls_problem *p, real_bits most_in_a)
 }
 
 /* True if the rank is proved full, and then p->z and p->residuals are set. */
-INLINE bool solve_at_full_rank(const ls_problem *p)
+COMPACT bool solve_at_full_rank(const ls_problem *p)
 {
     real *const y = p->f.tile.at;
     real squares = 0;

@@ -4,10 +4,12 @@
  *     [A' 0] [x] = [0].
  *
  * Refining r with x makes the rate depend on the condition number and not on its square, however
- * large the residual. For a wide A of full rank, r stays zero. */
+ * large the residual. A wide A of full rank leaves no residual. Its shortest x is the one that lies
+ * in the span of its rows, so there r holds the multipliers of x = A'r, and A x = b. */
 #ifndef ORTHOFIT_SOLVE_REFINE_H
 #define ORTHOFIT_SOLVE_REFINE_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/twofold.h"
 #include "../base/view.h"
@@ -44,32 +46,38 @@ static void subtract_column(const refinement *w, const real *x, real factor)
     }
 }
 
-static real negated_dot(vector_view x, vector_view y)
+/* start - x'y */
+static real minus_dot(real start, vector_view x, vector_view y)
 {
-    twofold total = {0, 0};
+    twofold total = {start, 0};
     for (size_t i = 0; i < x.len; i++) {
         total = minus_product(total, x.at[i], y.at[i]);
     }
     return total.high;
 }
 
-/* dr = b - r - A z and h = -A'r, each rounded once. */
+INLINE bool is_wide(const refinement *w)
+{
+    return w->r.len < w->z.len;
+}
+
+/* dr = b - r - A z and h = -A'r, each rounded once. For a wide A they are b - A z and z - A'r. */
 static void augmented_residuals(const refinement *w)
 {
     copy_scaled(w->dr, w->b, -w->unit_b);
     fill_zero(w->low);
-    subtract_column(w, w->r.at, 1);
+    subtract_column(w, w->r.at, is_wide(w) ? 0 : 1);
     for (size_t k = 0; k < w->z.len; k++) {
         const vector_view given = input_column(w->a, pivot_at(w->f->qr.order, k));
         copy_scaled(w->buffer, given, -(w->f->unit + column_unit(w->f, k)));
         subtract_column(w, w->buffer.at, w->z.at[k]);
-        w->h.at[k] = negated_dot(w->buffer, w->r);
+        w->h.at[k] = minus_dot(is_wide(w) ? w->z.at[k] : 0, w->buffer, w->r);
     }
 }
 
-/* Solves the augmented system for its residuals, and adds the result to r and z. With Q'dr = [d1;
+/* Solves the augmented system for its residuals. With Q'dr = [d1;
  * d2] and h = inv(T') h, the corrections are Q [h; d2] and inv(T) (d1 - h). */
-static void correct_iterate(const refinement *w)
+static void correct_tall(const refinement *w)
 {
     const pivoted_qr *const f = &w->f->qr;
     const block dr = {w->dr.at, w->dr.len, 1, w->dr.len};
@@ -80,15 +88,53 @@ static void correct_iterate(const refinement *w)
     solve_factored(f, d1.at, 0, NULL, w->dz.at);
     copy_times(d1, w->h, 1);
     apply_q(f->a, w->f->qr.tau, f->rank, dr);
+}
+
+/* With Z h = [h1; h2] and d = inv(T) Q'dr, the corrections are Z'[d; -h2] and Q inv(T') (d + h1).
+ */
+static void correct_wide(const refinement *w)
+{
+    const pivoted_qr *const f = &w->f->qr;
+    const block t = leading(f->a, f->rank, f->rank);
+    const block dr = {w->dr.at, w->dr.len, 1, w->dr.len};
+    apply_q_transposed(f->a, f->tau, f->rank, dr);
+    solve_upper(t, dr.at);
+    apply_z(f, w->h.at);
+    copy_times(w->dz, w->h, -1);
+    copy_times(contiguous(w->dz.at, f->rank), w->dr, 1);
+    apply_z_transposed(f, w->dz.at);
+    subtract_multiple(w->dr, w->h, -1);
+    solve_upper_transposed(t, w->dr);
+    apply_q(f->a, f->tau, f->rank, dr);
+}
+
+static void correct_iterate(const refinement *w)
+{
+    if (is_wide(w)) {
+        correct_wide(w);
+    } else {
+        correct_tall(w);
+    }
     subtract_multiple(w->z, w->dz, -1);
     subtract_multiple(w->r, w->dr, -1);
+}
+
+/* r is held in the working precision, and its rounding leaves an error in z that no correction
+ * sees: eps^2 |r| times the square of the condition number over |A|, or for a wide A times the
+ * condition number and |A|. Whether that is within the rounding of z. */
+static bool is_limit_small(const refinement *w)
+{
+    const pivoted_qr *const f = &w->f->qr;
+    const real reach = is_wide(w) ? f->largest : 1 / f->smallest;
+    const real limit = EPSILON * (f->largest / f->smallest) * reach * from_bits(largest_bits(w->r));
+    return limit <= 4 * from_bits(largest_bits(w->z));
 }
 
 static void keep_iterate(const refinement *w, vector_view z, real *residual_norm)
 {
     copy_times(z, w->z, 1);
     copy_times(w->buffer, w->r, 1);
-    *residual_norm = norm_in_place(w->buffer, w->unit_b);
+    *residual_norm = is_wide(w) ? 0 : norm_in_place(w->buffer, w->unit_b);
 }
 
 /* The size of a correction estimates the error that it removes. An iterate replaces the plain
@@ -127,6 +173,7 @@ static orthofit_refinement_report refine_side(const refinement *w, vector_view z
                 smaller(from_bits(size) / 16, SQRT_EPSILON * from_bits(largest_bits(z))));
         }
     }
+    outcome.converged = outcome.converged && (w->f->qr.rank == 0 || is_limit_small(w));
     return outcome;
 }
 
@@ -162,7 +209,7 @@ static orthofit_status solve_refined(const factors *f, const matrix *a, const ma
                                      const ls_options *o, orthofit_refinement_report *outcome,
                                      real *work)
 {
-    if (!f->refinable_) {
+    if (f->rank < min_size(f->rows, f->cols) || f->smallest_ < 4 * EPSILON * f->largest_) {
         return solve_with_factors(f, b, x, o, work);
     }
     const kept_factors kept = open_factors(f);

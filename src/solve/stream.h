@@ -1,181 +1,140 @@
-/* Taking rows into a stream.
+/* The state of a stream: one triangle R, always current, with the R'R of the weighted rows [A B].
  *
- * A triangle that has absorbed N rows changes by 1/N with the next, and rounding then drops much of
- * the change. So there are three, each emptied into the next after it has taken about FAN_IN rows
- * or triangles. They are emptied a row at a time, which bounds the work of every call.
+ * Element (i, j) of R is the stored one times 2^(unit[j] - faded_) sqrt(weight_). Forgetting
+ * changes only those last two, so it rounds nothing and cannot move the estimate. New rows are
+ * divided by sqrt(weight_) instead, and the power of two is applied, exactly, before the next row
+ * is taken.
  *
- * Column j is stored in units of 2^units[j], which follow its largest element, as faded by
- * forgetting: peaks[j] in those units. Forgetting is held back in a gain for each triangle, so that
- * the older ones are not rounded at every row. */
+ * Each column has its own unit, which follows the data as they grow or shrink. */
 #ifndef ORTHOFIT_SOLVE_STREAM_H
 #define ORTHOFIT_SOLVE_STREAM_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
+#include "../base/twofold.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
-#include "../core/input.h"
 #include "../core/scale.h"
 #include "../qr/triangle.h"
 #include "orthofit.h"
 
-#define LEVELS 3
-#define FAN_IN 256U
-
-/* A scaling that takes every finite number to zero. */
-#define EXPONENT_TO_ZERO (-3 * EXPONENT_BIAS)
-
 typedef API(stream) stream;
 
-static inline size_t stream_order(const stream *s)
+/* weight_ lies in [LEAST_WEIGHT, 1], and faded_ stops growing where it takes any number to zero. */
+#define LEAST_WEIGHT power_of_two(-8)
+#define MOST_FADED (8 * EXPONENT_BIAS)
+
+/* Units up to this size also have their scale 2^-unit at hand. Others have 0, and a slower way. */
+#define MOST_QUICK_UNIT (EXPONENT_BIAS / 2 - 3)
+
+/* Up to this many rows in its memory, a stream loses too little to need the second words. */
+#define MOST_ROWS_IN_ONE_WORD 128
+
+INLINE size_t stream_order(const stream *s)
 {
     return s->n + s->nrhs;
 }
 
-static inline real *units_of(const stream *s)
+/* The memory holds, in order: the scales, the row being added (zero between calls), the units, the
+ * triangle, its second words, and a spare triangle and one element more. */
+INLINE real *scales_of(const stream *s)
 {
     return s->memory_;
 }
 
-static inline real *peaks_of(const stream *s)
+INLINE real *new_row_of(const stream *s)
 {
     return s->memory_ + stream_order(s);
 }
 
-static inline real *buffer_of(const stream *s)
+INLINE int unit_of(const stream *s, size_t j)
 {
-    return s->memory_ + 2 * stream_order(s);
+    return (int)s->memory_[2 * stream_order(s) + j];
 }
 
-static triangle level_of(const stream *s, size_t level)
+INLINE triangle triangle_of(const stream *s)
 {
-    const size_t order = stream_order(s);
-    return (triangle){s->memory_ + 3 * order + level * packed_size(order), order};
+    return (triangle){s->memory_ + 3 * stream_order(s), stream_order(s)};
 }
 
-/* Returns the triangle with its gain applied. */
-static triangle apply_gain(stream *s, size_t level)
+INLINE triangle second_words_of(const stream *s)
 {
-    const triangle t = level_of(s, level);
-    if (s->gain_[level] < 1) {
-        copy_times(all_of(t), all_of(t), s->gain_[level]);
-        s->gain_[level] = 1;
+    return (triangle){triangle_of(s).at + packed_size(stream_order(s)), stream_order(s)};
+}
+
+/* While tracks_noise_ is set, this holds the two vectors of rotate_row_in_tracking. */
+INLINE real *spare_of(const stream *s)
+{
+    return triangle_of(s).at + 2 * packed_size(stream_order(s));
+}
+
+/* How far the second words lie beyond the first, or 0 if they are not in use. One that is left
+ * behind is a rounding error of old rows, and fades with them. */
+INLINE size_t second_word_offset(const stream *s)
+{
+    return bits_of(s->rows_[0]) > bits_of(MOST_ROWS_IN_ONE_WORD) ? packed_size(stream_order(s)) : 0;
+}
+
+static void start_stream(stream *s, size_t n, size_t nrhs, real *memory)
+{
+    *s = (stream){.n = n, .nrhs = nrhs, .memory_ = memory, .weight_ = 1};
+    s->work_len_ = ORTHOFIT_STREAM_WORK(n, nrhs);
+    fill_zero(contiguous(memory, ORTHOFIT_STREAM_MEMORY(n, nrhs)));
+}
+
+INLINE void set_unit(const stream *s, size_t j, int unit)
+{
+    const bool is_quick = unit >= -MOST_QUICK_UNIT && unit <= MOST_QUICK_UNIT;
+    scales_of(s)[j] = is_quick ? power_of_two(-unit) : 0;
+    s->memory_[2 * stream_order(s) + j] = (real)unit;
+}
+
+/* Stores the same column in another unit. */
+static void change_unit(const stream *s, size_t j, int unit)
+{
+    const int exponent = unit_of(s, j) - unit;
+    scale_packed_column(triangle_of(s), j, exponent);
+    if (s->tracks_noise_) {
+        scale(contiguous(spare_of(s) + j, 1), 2 * exponent);
     }
-    return t;
+    set_unit(s, j, unit);
 }
 
-static void scale_stream_column(const stream *s, size_t j, int exponent)
+/* The square that the rounding errors of column j go by: see rotate_row_in_tracking. */
+INLINE real column_noise_of(const stream *s, size_t j)
 {
-    for (size_t level = 0; level < LEVELS; level++) {
-        scale_packed_column(level_of(s, level), j, exponent);
-    }
-    scale(contiguous(peaks_of(s) + j, 1), exponent);
+    return s->tracks_noise_ ? spare_of(s)[j] : packed_column_squares(triangle_of(s), j);
 }
 
-/* Puts value * 2^exponent in place j of the buffer, in the unit that the column now needs. */
-static void place_element(const stream *s, size_t j, real value, int exponent)
+/* The count has two words as well: a float alone would stop at 2^24. */
+INLINE void count_rows(stream *s, real rows)
 {
-    real *const peak = peaks_of(s) + j;
-    int unit = (int)units_of(s)[j];
-    if (value != 0) {
-        const int size = exponent_of(magnitude_bits(value)) + exponent;
-        const int held = *peak > 0 ? exponent_of(magnitude_bits(*peak)) + unit : size;
-        const int wanted = size > held ? size : held;
-        if (wanted != unit) {
-            scale_stream_column(s, j, unit - wanted);
-            unit = wanted;
-            units_of(s)[j] = (real)unit;
-        }
-    }
-    buffer_of(s)[j] = scaled(value, exponent - unit);
-    *peak = larger(*peak, REAL_ABS(buffer_of(s)[j]));
+    s->rows_when_added_ = accumulate(s->rows_, 1, s->rows_[0], rows);
 }
 
-static void promote_row(stream *s, size_t level, size_t i)
+/* Moves the exponents out of a weight that has become too small. A factor of 0 leaves nothing. */
+COLD void forget_much(stream *s, real factor)
 {
-    const triangle from = level_of(s, level);
-    pass_row(apply_gain(s, level + 1), from, i, s->gain_[level], buffer_of(s));
-    fill_zero(packed_row(from, i));
-    s->rows_[level + 1] += s->rows_[level];
-    s->rows_[level] = 0;
+    if (magnitude_bits(factor) == 0) {
+        start_stream(s, s->n, s->nrhs, s->memory_);
+        return;
+    }
+    int exponent;
+    const real weight = s->weight_ * mantissa(factor, &exponent);
+    const int halvings = (-1 - exponent - exponent_of(bits_of(weight))) / 2;
+    s->weight_ = weight * power_of_two(exponent + 2 * halvings);
+    s->faded_ = s->faded_ < MOST_FADED - halvings ? s->faded_ + halvings : MOST_FADED;
 }
 
-/* Rotates the buffer in. The last steps of a period empty the first triangle, and the steps before
- * them, on every FAN_IN-th period, the second. */
-static void absorb_buffer(stream *s)
+INLINE void forget_rows(stream *s, real factor)
 {
-    const size_t order = stream_order(s);
-    const size_t period = max_size(FAN_IN, 2 * order);
-    const size_t steps_left = period - s->step_++;
-    rotate_row_in(apply_gain(s, 0), buffer_of(s), 0);
-    if (steps_left <= order) {
-        promote_row(s, 0, order - steps_left);
-    } else if (steps_left <= 2 * order && s->period_count_ == FAN_IN - 1) {
-        promote_row(s, 1, 2 * order - steps_left);
-    }
-    if (s->step_ == period) {
-        s->step_ = 0;
-        s->period_count_ = (s->period_count_ + 1) % FAN_IN;
-    }
-}
-
-static void place_input_row(const stream *s, size_t first, const matrix *a, size_t i, int exponent)
-{
-    for (size_t j = 0; j < a->cols; j++) {
-        place_element(s, first + j, a->data[i * a->row_step + j * a->col_step], exponent);
-    }
-}
-
-static void add_rows(stream *s, const matrix *a, const matrix *b, const real *weights)
-{
-    const vector_view buffer = contiguous(buffer_of(s), stream_order(s));
-    for (size_t i = 0; i < a->rows; i++) {
-        int unit;
-        const real root = mantissa(weights ? REAL_SQRT(weights[i]) : 1, &unit);
-        if (root > 0) {
-            place_input_row(s, 0, a, i, unit);
-            place_input_row(s, s->n, b, i, unit);
-            copy_times(buffer, buffer, root);
-            s->rows_[0] += 1;
-            absorb_buffer(s);
-        }
-    }
-}
-
-/* A column that has had nothing but zeros while it faded to eps is cleared. Left to underflow, it
- * would lose its digits and keep its rank. */
-static void forget_rows(stream *s, real factor)
-{
-    const real gain = REAL_SQRT(factor);
-    for (size_t level = 0; level < LEVELS; level++) {
-        s->rows_[level] *= factor;
-        s->gain_[level] *= gain;
-        if (2 * s->gain_[level] < 1) {
-            apply_gain(s, level);
-        }
-    }
-    real *const peaks = peaks_of(s);
-    for (size_t j = 0; j < stream_order(s); j++) {
-        peaks[j] *= gain;
-        if (peaks[j] > 0 && peaks[j] < EPSILON) {
-            scale_stream_column(s, j, EXPONENT_TO_ZERO);
-        }
-    }
-}
-
-/* The rows of the other stream's triangles are taken like any others. */
-static void merge_streams(stream *s, const stream *other)
-{
-    for (size_t level = 0; level < LEVELS; level++) {
-        const triangle t = level_of(other, level);
-        s->rows_[0] += other->rows_[level];
-        for (size_t i = 0; i < t.order; i++) {
-            fill_zero(contiguous(buffer_of(s), i));
-            for (size_t j = i; j < t.order; j++) {
-                place_element(s, j, other->gain_[level] * packed_row(t, i).at[j - i],
-                              (int)units_of(other)[j]);
-            }
-            absorb_buffer(s);
-        }
+    const real weight = s->weight_ * factor;
+    s->rows_[0] *= factor;
+    s->rows_[1] *= factor;
+    if (RARELY(magnitude_bits(weight) < bits_of(LEAST_WEIGHT))) {
+        forget_much(s, factor);
+    } else {
+        s->weight_ = weight;
     }
 }
 

@@ -1,91 +1,250 @@
-/* Solving a stream: its triangles are joined into one, which stands for all of the rows. */
+/* Solving a stream. Where a bound proves that the rank is full, back substitution on its triangle
+ * gives X in O(n^2). Otherwise a copy of the triangle goes to a batch solver. */
 #ifndef ORTHOFIT_SOLVE_STREAM_SOLVE_H
 #define ORTHOFIT_SOLVE_STREAM_SOLVE_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
 #include "../core/input.h"
 #include "../core/scale.h"
-#include "../qr/householder.h"
+#include "../qr/full_rank.h"
+#include "../qr/pivoted.h"
 #include "../qr/triangle.h"
 #include "covariance.h"
 #include "factors.h"
+#include "ls.h"
 #include "qr_options.h"
 #include "stream.h"
+#include "tls.h"
 #include "orthofit.h"
 
 #include <limits.h>
 
-/* The columns come to one unit with the largest this far up, which leaves the most room below it
- * and enough above for a norm over 2^64 rows. */
-#define TOP_EXPONENT (EXPONENT_BIAS - 40)
+/* The copy has its largest element this far up, which leaves the most room below it, and enough
+ * above for a norm. */
+#define TOP_EXPONENT (EXPONENT_BIAS - 20)
 
+/* The weighted rows are `system` times `gain`. The gain is left out of the copy, so that forgetting
+ * changes no bit of what is computed from it. */
 typedef struct {
     block r;
     matrix a, b;
     linear_system system;
-} joined_stream;
+    real gain;
+} stream_copy;
 
-static void join_levels(const stream *s, triangle joined, real *buffer)
+INLINE real gain_of(const stream *s)
 {
-    copy_times(all_of(joined), all_of(level_of(s, LEVELS - 1)), s->gain_[LEVELS - 1]);
-    for (size_t level = LEVELS - 1; level-- > 0;) {
-        for (size_t i = 0; i < joined.order; i++) {
-            pass_row(joined, level_of(s, level), i, s->gain_[level], buffer);
-        }
-    }
+    return 16 * REAL_SQRT(s->weight_); /* at least 1, so no norm overflows before it must */
 }
 
-static int common_unit(const stream *s)
+/* Takes (n + nrhs)^2 of the workspace, and returns the rest. The rank goes by the count of rows
+ * when the last was added, since forgetting takes away no rounding error. */
+static real *copy_stream(stream_copy *copy, const stream *s, real *work)
+{
+    const size_t order = stream_order(s);
+    const block r = {take(&work, order * order), order, order, order};
+    int top = INT_MIN;
+    unpack_triangle(r, triangle_of(s));
+    for (size_t j = 0; j < order; j++) {
+        const real_bits most = largest_bits(column(r, 0, j));
+        top = most != 0 && exponent_of(most) + unit_of(s, j) > top
+                  ? exponent_of(most) + unit_of(s, j)
+                  : top;
+    }
+    const int unit = top > INT_MIN ? top - TOP_EXPONENT : 0;
+    for (size_t j = 0; j < order; j++) {
+        scale(column(r, 0, j), unit_of(s, j) - unit);
+    }
+    copy->r = r;
+    copy->a = as_input(leading(r, order, s->n));
+    copy->b = as_input(trailing(r, 0, s->n));
+    copy->system = (linear_system){&copy->a, &copy->b, s->rows_when_added_, unit - s->faded_ - 4};
+    copy->gain = gain_of(s);
+    return work;
+}
+
+/* A quick form of the next function, for the usual case. It takes every column to have the largest
+ * unit, so what it proves, that function proves too. It sets x, and leaves z and y as they are. */
+INLINE bool deliver_quickly(const stream *s, const real *z, const real *y, real level, real *x)
+{
+    const size_t n = s->n;
+    const real *const scales = scales_of(s);
+    real_bits least = bits_of(scales[0]);
+    real inverse_norm = 0;
+    real size = 0;
+    size_t j = 0;
+    do {
+        least = bits_of(scales[j]) < least ? bits_of(scales[j]) : least;
+        inverse_norm += y[j] * scales[j];
+        size += REAL_ABS(z[j]) * scales[j];
+    } while (++j != n);
+    if (bits_of(scales[n]) == 0 || level * inverse_norm >= from_bits(least)) {
+        return false;
+    }
+    const real unit_b = from_bits(2 * bits_of(1) - bits_of(scales[n]));
+    if (!is_finite(size * unit_b)) {
+        return false;
+    }
+    j = 0;
+    do {
+        x[j] = z[j] * (scales[j] * unit_b);
+    } while (++j != n);
+    return true;
+}
+
+/* Sets x and returns true if the rank is proved full, from the z and y of substitute_with_bound,
+ * and X does not overflow. It works in the largest unit of A's columns. */
+OUTLINE bool deliver_if_full_rank(const stream *s, real *z, const real *y, const ls_options *o,
+                                  real *x)
 {
     int top = INT_MIN;
-    for (size_t j = 0; j < stream_order(s); j++) {
-        const int unit = (int)units_of(s)[j];
-        top = peaks_of(s)[j] > 0 && unit > top ? unit : top;
+    real squares = 0;
+    real inverse_squares = 0;
+    rank_thresholds thresholds;
+    for (size_t j = 0; j < s->n; j++) {
+        top = unit_of(s, j) > top ? unit_of(s, j) : top;
     }
-    return top > INT_MIN ? top - TOP_EXPONENT : 0;
+    for (size_t j = 0; j < s->n; j++) {
+        squares += scaled(packed_column_squares(triangle_of(s), j), 2 * (unit_of(s, j) - top));
+        inverse_squares += squared(scaled(y[j], top - unit_of(s, j)));
+        for (size_t side = 0; side < s->nrhs; side++) {
+            scale(contiguous(z + side * s->n + j, 1), unit_of(s, s->n + side) - unit_of(s, j));
+        }
+    }
+    set_rank_thresholds(&thresholds, o, s->rows_when_added_, s->n, top - s->faded_ - 4);
+    thresholds.absolute /= gain_of(s);
+    const vector_view all = contiguous(z, s->n * s->nrhs);
+    if (full_rank_level(&thresholds, REAL_SQRT(squares)) >= 1 / REAL_SQRT(inverse_squares) ||
+        !all_finite(all)) {
+        return false;
+    }
+    copy_times(contiguous(x, all.len), all, 1);
+    return true;
 }
 
-/* Takes (n + nrhs)^2 of the workspace, and uses some of the rest meanwhile. */
-static orthofit_status join_stream(joined_stream *shot, const stream *s, real **work,
-                                   size_t work_len)
+/* True if back substitution gave X. */
+INLINE bool solve_stream_directly(const stream *s, real *x, const ls_options *o, real *work)
 {
-    if (work_len < ORTHOFIT_STREAM_WORK(s->n, s->nrhs)) {
-        return ORTHOFIT_SHORT_WORKSPACE;
+    const triangle t = triangle_of(s);
+    real *const y = work;
+    real *const z = work + s->n;
+    real squares = 0;
+    for (size_t side = 0; side < s->nrhs; side++) {
+        squares = substitute_with_bound(&t, s->n, s->n + side, z + side * s->n, y);
     }
-    const size_t order = stream_order(s);
-    const block r = {take(work, order * order), order, order, order};
-    const triangle joined = {*work + order, order};
-    const int unit = common_unit(s);
-    join_levels(s, joined, *work);
-    clear_below_diagonal(r);
-    for (size_t j = 0; j < order; j++) {
-        copy_times(row(r, j, j), packed_row(joined, j), 1);
-        scale(column(r, 0, j), (int)units_of(s)[j] - unit);
+    if (bits_of(squares) == 0) {
+        return false;
     }
-    shot->r = r;
-    shot->a = as_input(leading(r, order, s->n));
-    shot->b = as_input(trailing(r, 0, s->n));
-    shot->system =
-        (linear_system){&shot->a, &shot->b, s->rows_[0] + s->rows_[1] + s->rows_[2], unit};
-    return ORTHOFIT_OK;
+    if (o == &default_ls_options && s->nrhs == 1) {
+        /* A factor of 4 in place of 2 keeps rounding from passing what the other test would not. */
+        const real level = 4 * rounding_level(s->rows_when_added_, s->n) * REAL_SQRT(squares);
+        if (deliver_quickly(s, z, y, level, x)) {
+            return true;
+        }
+    }
+    return deliver_if_full_rank(s, z, y, o, x);
 }
 
-/* At full rank the residual is what lies below A's rows. Once A is factored, the triangle's room is
- * free for the inverse. */
-static orthofit_status joined_covariance(const joined_stream *shot, size_t side, real *covariance,
-                                         real *standard_errors, const ls_options *o, real *work)
+INLINE void multiply_all(real *x, size_t len, real factor)
 {
-    const size_t n = shot->a.cols;
-    const real residual_norm = norm_in_place(column(shot->r, n, n + side), 0);
+    if (x) {
+        copy_times(contiguous(x, len), contiguous(x, len), factor);
+    }
+}
+
+OUTLINE orthofit_status solve_copy_by_ls(const stream *s, real *x, const ls_options *o,
+                                         ls_report *report, real *work)
+{
+    stream_copy copy;
+    ls_options own = *o;
+    work = copy_stream(&copy, s, work);
+    own.absolute_threshold /= copy.gain;
+    const orthofit_status status = solve_ls(&copy.system, x, &own, report, work);
+    if (status == ORTHOFIT_OK) {
+        multiply_all(o->residual_norms, s->nrhs, copy.gain);
+    }
+    if (status == ORTHOFIT_OK && report) {
+        report->largest *= copy.gain;
+        report->smallest *= copy.gain;
+        report->next *= copy.gain;
+        report->residual_norm *= copy.gain;
+        report->threshold = report->threshold > own.absolute_threshold
+                                ? report->threshold * copy.gain
+                                : o->absolute_threshold;
+    }
+    return status;
+}
+
+/* Back substitution has the last word on X, so that asking for more does not change it. */
+INLINE orthofit_status solve_stream_ls(const stream *s, real *x, const ls_options *o,
+                                       ls_report *report, real *work)
+{
+    const bool wants_more = report || o->pivots || o->residual_norms;
+    const orthofit_status status =
+        wants_more ? solve_copy_by_ls(s, x, o, report, work) : ORTHOFIT_OK;
+    if (status != ORTHOFIT_OK || solve_stream_directly(s, x, o, work) || wants_more) {
+        return status;
+    }
+    return solve_copy_by_ls(s, x, o, NULL, work);
+}
+
+/* Readies a copy and its options for TLS. A noise level goes by the count of rows as it has faded.
+ */
+static real *copy_for_tls(stream_copy *copy, const stream *s, tls_options *o, real *work)
+{
+    work = copy_stream(copy, s, work);
+    if (o->noise_level > 0) {
+        copy->system.rows = s->rows_[0];
+        o->noise_level /= copy->gain;
+    }
+    return work;
+}
+
+static orthofit_status apply_gain_to_tls(orthofit_status status, const stream_copy *copy,
+                                         const tls_options *o, tls_report *report)
+{
+    if (status == ORTHOFIT_OK) {
+        multiply_all(o->singular_values, copy->r.cols, copy->gain);
+    }
+    if (status == ORTHOFIT_OK && report) {
+        report->largest *= copy->gain;
+        report->smallest *= copy->gain;
+        report->next *= copy->gain;
+        report->threshold *= copy->gain;
+        report->correction_norm *= copy->gain;
+    }
+    return status;
+}
+
+/* At full rank the residual is what lies below A's rows. Once A is factored, the copy's room is
+ * free for the inverse. The gain cancels. */
+static orthofit_status estimate_stream_covariance(const stream *s, size_t side, real *covariance,
+                                                  real *standard_errors, ls_options o, real *work)
+{
+    stream_copy copy;
     factors f;
-    const orthofit_status status = keep_factors(&f, &shot->system, false, o, NULL, work);
-    return status != ORTHOFIT_OK
-               ? status
-               : estimate_covariance(&f, residual_norm, shot->system.rows - (real)n, covariance,
-                                     standard_errors, shot->r.at);
+    work = copy_stream(&copy, s, work);
+    o.absolute_threshold /= copy.gain;
+    const real residual_norm = norm_in_place(column(copy.r, s->n, s->n + side), 0);
+    keep_factors(&f, &copy.system, false, &o, NULL, work);
+    return estimate_covariance(&f, residual_norm, s->rows_[0] - (real)s->n, covariance,
+                               standard_errors, copy.r.at);
+}
+
+static orthofit_status form_stream_triangle(const stream *s, real *r, real *work)
+{
+    stream_copy copy;
+    copy_stream(&copy, s, work);
+    multiply_all(copy.r.at, copy.r.rows * copy.r.cols, copy.gain);
+    if (!unscale_triangle(copy.r, copy.system.unit)) {
+        return ORTHOFIT_OVERFLOW;
+    }
+    deliver(r, copy.r);
+    return ORTHOFIT_OK;
 }
 
 #endif

@@ -6,6 +6,7 @@
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/input.h"
+#include "../core/scale.h"
 #include "../qr/complete.h"
 #include "../qr/householder.h"
 #include "factors.h"
@@ -13,36 +14,63 @@
 
 #include <limits.h>
 
-/* Undoes the scaling of the columns in a direction z, up to a common factor. So that the result
- * stays in range, no column counts as more than `reach` binades below the largest. */
-static void unscale_direction(const kept_factors *f, vector_view z)
+/* Brings the largest element of the columns from j on into column j, and clears the rest of its row
+ * from column `first` on, by subtracting that column. No multiplier to the right exceeds 1. */
+static void eliminate_largest(block a, size_t j, size_t first)
 {
-    const int reach = EXPONENT_BIAS - REAL_DIGITS;
-    int top = INT_MIN;
-    for (size_t k = 0; k < z.len; k++) {
-        top = column_unit(f, k) > top ? column_unit(f, k) : top;
-    }
-    for (size_t k = 0; k < z.len; k++) {
-        const int below = top - column_unit(f, k);
-        z.at[k] *= power_of_two(below < reach ? below : reach);
-    }
-}
-
-/* Brings the largest element into the first column, and clears the rest of its row by subtracting
- * that column. No multiplier exceeds 1. */
-static void eliminate_largest(block a)
-{
-    size_t best = 0;
-    for (size_t k = 1; k < a.rows * a.cols; k++) {
+    size_t best = j * a.rows;
+    for (size_t k = best; k < a.rows * a.cols; k++) {
         best = REAL_ABS(a.at[k]) > REAL_ABS(a.at[best]) ? k : best;
     }
     const size_t i = best % a.rows;
-    if (best >= a.rows) {
-        swap(a.at, entry(a, 0, best / a.rows), a.rows);
+    if (best / a.rows != j) {
+        swap(entry(a, 0, j), entry(a, 0, best / a.rows), a.rows);
     }
-    for (size_t j = 1; j < a.cols && a.at[i] != 0; j++) {
-        subtract_multiple(column(a, 0, j), column(a, 0, 0), *entry(a, i, j) / a.at[i]);
-        *entry(a, i, j) = 0;
+    for (size_t k = first; k < a.cols && *entry(a, i, j) != 0; k++) {
+        if (k != j) {
+            subtract_multiple(column(a, 0, k), column(a, 0, j), *entry(a, i, k) / *entry(a, i, j));
+            *entry(a, i, k) = 0;
+        }
+    }
+}
+
+/* Undoing the scaling would magnify the rounding errors in columns that take no part in a
+ * dependence. So Gauss-Jordan elimination first parts the dependences from each other, and what is
+ * then within the error of the directions becomes zero. */
+static void isolate_dependences(const kept_factors *f, block directions)
+{
+    const real condition = f->qr.rank > 0 ? f->qr.largest / f->qr.smallest : 1;
+    const real error = smaller(
+        rounding_level((real)f->qr.a.rows, f->qr.n) + 2 * EPSILON * condition, SQRT_EPSILON);
+    for (size_t j = 0; j < directions.cols; j++) {
+        eliminate_largest(directions, j, 0);
+    }
+    for (size_t k = 0; k < directions.rows * directions.cols; k++) {
+        directions.at[k] = REAL_ABS(directions.at[k]) > error ? directions.at[k] : 0;
+    }
+}
+
+/* The least unit of the columns that take part in a direction, which those then count from. */
+static int least_unit_in(const kept_factors *f, vector_view z)
+{
+    int least = INT_MAX;
+    for (size_t i = 0; i < z.len; i++) {
+        least = z.at[i] != 0 && (int)f->column_units[i] < least ? (int)f->column_units[i] : least;
+    }
+    return least;
+}
+
+/* Undoes the scaling of the columns in a direction, up to a factor. So that nothing underflows that
+ * elimination may yet need, no column counts as more than `reach` binades above the least. */
+static void unscale_direction(const kept_factors *f, vector_view z)
+{
+    const int reach = 2 * (EXPONENT_BIAS - REAL_DIGITS) - 2;
+    const int least = least_unit_in(f, z);
+    for (size_t i = 0; i < z.len; i++) {
+        if (z.at[i] != 0) {
+            const int above = (int)f->column_units[i] - least;
+            z.at[i] *= power_of_two(reach / 2 - (above < reach ? above : reach));
+        }
     }
 }
 
@@ -52,7 +80,7 @@ static void orthonormalize_graded(block a, real *tau)
 {
     for (size_t j = 0; j < a.cols; j++) {
         int unit;
-        eliminate_largest(trailing(a, 0, j));
+        eliminate_largest(a, j, j);
         load_vector(column(a, 0, j), column(a, 0, j), &unit);
     }
     triangularize(a, tau);
@@ -89,10 +117,13 @@ static void find_null_space(const factors *f, real *basis, real *work)
         fill_zero(z);
         z.at[f->rank + j] = 1;
         apply_z_transposed(&kept.qr, z.at);
-        unscale_direction(&kept, z);
         undo_pivoting(&kept.qr, z.at, entry(directions, 0, j));
     }
     if (largest_bits(read_only(kept.column_units, f->cols, 1)) != 0) {
+        isolate_dependences(&kept, directions);
+        for (size_t j = 0; j < directions.cols; j++) {
+            unscale_direction(&kept, column(directions, 0, j));
+        }
         orthonormalize_graded(directions, work);
     }
 }

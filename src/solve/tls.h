@@ -38,7 +38,7 @@ static void set_up_tls(tls_problem *p, size_t n, real rows, int unit, const tls_
 }
 
 /* Reports the first `count` singular values, and destroys them. */
-static void report_tls(const tls_problem *p, size_t count, int unit, const tls_options *o,
+INLINE void report_tls(const tls_problem *p, size_t count, int unit, const tls_options *o,
                        tls_report *report)
 {
     if (o->singular_values) {

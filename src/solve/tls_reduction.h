@@ -12,6 +12,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/reflector.h"
 #include "../core/scale.h"
 #include "../qr/householder.h"
@@ -70,11 +71,17 @@ INLINE bidiagonal reduce_to_bidiagonal(const tls_problem *p)
     return b;
 }
 
+/* The largest singular value that noise of standard deviation 1 could make. */
+INLINE real noise_reach(real rows, size_t cols)
+{
+    return REAL_SQRT(2 * larger(rows, (real)cols));
+}
+
 static inline void set_thresholds(tls_problem *p, real largest)
 {
-    const real noise_reach = REAL_SQRT(2 * larger(p->rows, (real)p->c.cols)) * p->noise;
+    const real of_noise = noise_reach(p->rows, p->c.cols) * p->noise;
     p->rounding = rounding_level(p->rows, p->c.cols) * larger(largest, p->removed);
-    p->threshold = larger(p->rounding, larger(p->relative * largest, noise_reach));
+    p->threshold = larger(p->rounding, larger(p->relative * largest, of_noise));
 }
 
 static void choose_rank(tls_problem *p)
@@ -118,7 +125,7 @@ static void split_null_space(const tls_problem *p)
     }
 }
 
-static real sum_of_magnitudes(const real *x, size_t len)
+COMPACT real sum_of_magnitudes(const real *x, size_t len)
 {
     real sum = 0;
     for (size_t i = 0; i < len; i++) {
@@ -144,7 +151,7 @@ static real error_in_f(const tls_problem *p)
 
 /* F is singular if its distance from a singular matrix, 1 / |inv(F)|, is within the tolerance. F
  * has no units, so the tolerance is taken relative to s[0]. Sets f_rcond. */
-static bool f_is_nonsingular(tls_problem *p)
+COMPACT bool f_is_nonsingular(tls_problem *p)
 {
     const block f = f_of(p);
     const real tolerance = larger(p->threshold / p->s[0], error_in_f(p));
@@ -186,7 +193,7 @@ static void lower_rank_until_generic(tls_problem *p)
 
 /* Finds the singular values of the transposed problem and, `with_vectors`, the rank, Y and F.
  * Returns 0, or how many values did not converge. */
-static size_t reduce_transposed_tls(tls_problem *p, bool with_vectors)
+INLINE size_t reduce_transposed_tls(tls_problem *p, bool with_vectors)
 {
     const bidiagonal b = reduce_to_bidiagonal(p);
     const block v = with_vectors ? form_left_basis(&b) : no_vectors(b.d);

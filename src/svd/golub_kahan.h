@@ -1,11 +1,13 @@
-/* The Golub-Kahan iteration: implicit shifted QR on an upper bidiagonal matrix of scaled data. */
+/* The Golub-Kahan iteration: implicit shifted QR on an upper bidiagonal matrix. */
 #ifndef ORTHOFIT_SVD_GOLUB_KAHAN_H
 #define ORTHOFIT_SVD_GOLUB_KAHAN_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/rotation.h"
+#include "../core/scale.h"
 
 /* Convergence is cubic, and takes about two sweeps for each value. */
 #define SWEEPS_PER_VALUE 30
@@ -125,24 +127,39 @@ static void sort_values(const iteration *it)
     }
 }
 
+OUTLINE void scale_bidiagonal(const iteration *it, real factor)
+{
+    copy_times(contiguous(it->d, it->order), contiguous(it->d, it->order), factor);
+    copy_times(contiguous(it->e, it->order - 1), contiguous(it->e, it->order - 1), factor);
+}
+
 /* Turns d into the singular values. Returns 0, or how many had not converged at the cap. */
 static size_t diagonalize(const iteration *it)
 {
     if (it->order == 0) {
         return 0;
     }
+    /* The shift takes fourth powers, so B is brought near 1, whatever stage it comes from. */
+    const real largest = largest_in_bidiagonal(it->d, it->e, it->order);
+    const real factor = scaling_factor(bits_of(largest));
+    scale_bidiagonal(it, factor);
     /* Zeroing an element this small moves no singular value by more than eps |B|. */
-    const real negligible = EPSILON * largest_in_bidiagonal(it->d, it->e, it->order);
+    const real negligible = EPSILON * (factor * largest);
     size_t sweeps_left = SWEEPS_PER_VALUE * it->order;
-    for (size_t last = it->order - 1; last > 0;) {
+    size_t last = it->order - 1;
+    while (last > 0) {
         const size_t first = split_off_block(it, last, negligible);
         if (first == last) {
             last--;
         } else if (sweeps_left-- == 0) {
-            return last + 1;
+            break;
         } else if (first < last) {
             sweep(it, first, last, wilkinson_shift(it, last));
         }
+    }
+    scale_bidiagonal(it, 1 / factor);
+    if (last > 0) {
+        return last + 1;
     }
     sort_values(it);
     return 0;

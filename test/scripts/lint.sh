@@ -22,7 +22,7 @@ sh test/scripts/layers.sh
 
 # The second half of the header must be the first, word for word, in double.
 words() { # FROM TO
-    sed -n "/$1/,/$2/p" include/orthofit.h | sed '1d; $d; s/^ *\* //; s/_f32/_f64/g; s/float/double/g' | tr -d ' \n'
+    sed -n "/$1/,/$2/p" include/orthofit.h | sed '1d; $d; s/^ *\* //; s/_f32/_f64/g; s/_F32/_F64/g; s/float/double/g' | tr -d ' \n'
 }
 [ "$(words '= Single precision' '= Double precision')" = "$(words '= Double precision' __cplusplus)" ] ||
     { echo 'include/orthofit.h: the two precisions differ' && exit 1; }

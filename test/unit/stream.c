@@ -197,11 +197,11 @@ static void no_excitation_loses_rank_and_nothing_blows_up(void)
         stream s = start(3, 1);
         feed(&s, NULL, 1, 50 + memory, factor);
         check_recovered(&s);
-        for (int stage = 0; stage < 100; stage++) {
+        for (int stage = 0; stage < 200; stage++) {
             feed(&s, still[i % 4], 1, memory, factor);
             const ls_result r = solve(&s);
             CHECK_AT_MOST(norm(from_reals(r.x, 3, 1)), 4);
-            CHECK(stage < 80 || r.report.rank == (i % 4 < 2));
+            CHECK(stage < 160 || r.report.rank == (i % 4 < 2));
         }
     }
 }
@@ -233,16 +233,24 @@ static void units_and_weights_change_no_bit_of_a_stream(void)
 {
     const dense c = rounded(random_dense(600, 5));
     const real weight = (real)ldexp(1, MAX_EXPONENT - 2);
-    stream plain = start(4, 1);
-    add_block(&plain, c, NULL);
+    const real *const given = to_reals(transpose(c));
+    stream by_rows = start(4, 1);
+    stream by_block = start(4, 1);
+    for (size_t i = 0; i < c.rows; i++) {
+        add(&by_rows, given + 5 * i, 1);
+    }
+    add_block(&by_block, c, NULL);
     for (int sign = -1; sign <= 1; sign += 2) {
-        const real *const rows =
-            to_reals(transpose(times(c, ldexp(1, sign * (MAX_EXPONENT - 60)))));
+        const dense far = times(c, ldexp(1, sign * (MAX_EXPONENT - 30)));
+        const real *const rows = to_reals(transpose(far));
         stream s = start(4, 1);
         for (size_t i = 0; i < c.rows; i++) {
             add(&s, rows + 5 * i, sign > 0 ? weight : 1 / weight);
         }
-        CHECK(distance(from_reals(solve(&s).x, 4, 1), from_reals(solve(&plain).x, 4, 1)) == 0);
+        CHECK(memcmp(solve(&s).x, solve(&by_rows).x, 4 * sizeof(real)) == 0);
+        s = start(4, 1);
+        add_block(&s, far, NULL);
+        CHECK(memcmp(solve(&s).x, solve(&by_block).x, 4 * sizeof(real)) == 0);
     }
 }
 

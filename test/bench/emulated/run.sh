@@ -58,6 +58,13 @@ peers() {
     table 'Correct digits, 100x9'
 }
 
+streams() {
+    use cortex-m4f 6 1.6
+    count -Os -Os $HERE/streams.c
+    count -O2 -O2 $HERE/streams.c
+    table 'Cortex-M4F, mean / worst'
+}
+
 m0() {
     use cortex-m0 4 0.256
     count -Os -Os $HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL -DWITH_REPORT

@@ -1,0 +1,108 @@
+/* The fronts of regression, and of polynomials. */
+#ifndef ORTHOFIT_API_FIT_H
+#define ORTHOFIT_API_FIT_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../core/input.h"
+#include "../core/scale.h"
+#include "../solve/batch_fit.h"
+#include "../solve/fit.h"
+#include "../solve/fit_problem.h"
+#include "../solve/polynomial.h"
+#include "../solve/stream.h"
+#include "arguments.h"
+#include "orthofit.h"
+
+/* The options that need no look at the rows. */
+static orthofit_status check_fit_options(const fit_options *o, size_t m, size_t n)
+{
+    const orthofit_status status = check_weights(o->weights, m);
+    if (status != ORTHOFIT_OK) {
+        return status;
+    }
+    return is_magnitude(o->noise) ? check_weights(o->prior_weights, n) : ORTHOFIT_BAD_ARGUMENT;
+}
+
+orthofit_status API(fit)(matrix a, matrix b, real *x, const fit_options *options,
+                         fit_report *report, real *work, size_t work_len)
+{
+    const fit_options *const o = options ? options : &default_fit_options;
+    if (!is_system(&a, &b, x) || (!x && o->intercept && b.cols > 0) || !work) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    const size_t n = o->intercept + a.cols;
+    if (n < a.cols || !is_countable_square(ORTHOFIT_FIT_TILE_(1), n, b.cols) ||
+        work_len < ORTHOFIT_FIT_WORK(n, b.cols)) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    const orthofit_status status = check_fit_options(o, a.rows, n);
+    return status != ORTHOFIT_OK ? status : fit_rows(&a, &b, x, o, report, work);
+}
+
+orthofit_status API(stream_fit)(const stream *s, real *x, const fit_options *options,
+                                fit_report *report, real *work, size_t work_len)
+{
+    const fit_options *const o = options ? options : &default_fit_options;
+    if (!is_stream_system(s, x, work) || o->intercept || o->weights) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    if (work_len < s->work_len_) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    const orthofit_status status = check_fit_options(o, 0, s->n);
+    return status != ORTHOFIT_OK ? status : fit_stream(s, NULL, x, o, report, work);
+}
+
+orthofit_status API(polyfit)(const real *t, const real *y, size_t count, size_t degree,
+                             polynomial *p, const fit_options *options, fit_report *report,
+                             real *work, size_t work_len)
+{
+    const fit_options *const o = options ? options : &default_fit_options;
+    if ((count > 0 && (!t || !y)) || degree > ORTHOFIT_MOST_DEGREE || !p || !work) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    if (work_len < ORTHOFIT_FIT_WORK(degree + 1, 1)) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    orthofit_status status = check_fit_options(o, count, degree + 1);
+    if (status != ORTHOFIT_OK) {
+        return status;
+    }
+    if (!all_finite(read_only(t, count, 1)) || !all_finite(read_only(y, count, 1))) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    polynomial fitted = {.degree = degree};
+    status =
+        fit_polynomial(read_only(t, count, 1), read_only(y, count, 1), &fitted, o, report, work);
+    if (status == ORTHOFIT_OK) {
+        *p = fitted;
+    }
+    return status;
+}
+
+INLINE bool is_polynomial(const polynomial *p)
+{
+    return p && p->degree <= ORTHOFIT_MOST_DEGREE;
+}
+
+real API(polyval)(const polynomial *p, real t)
+{
+    const real_bits quiet_nan = INFINITY_BITS | (real_bits)1 << (FRACTION_BITS - 1);
+    return is_polynomial(p) ? evaluate_polynomial(p, t) : from_bits(quiet_nan);
+}
+
+orthofit_status API(polynomial_powers)(const polynomial *p, real *powers)
+{
+    if (!is_polynomial(p) || !powers) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    if (!is_finite(p->centre) || !is_finite(p->radius) ||
+        !all_finite(read_only(p->coefficients, p->degree + 1, 1))) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    return expand_in_powers(p, powers) ? ORTHOFIT_OK : ORTHOFIT_OVERFLOW;
+}
+
+#endif

@@ -1,0 +1,76 @@
+/* Adding one row to a packed triangle by plane rotations: R'R += x x'. As in folding, the diagonal
+ * stays positive, and each element changes by an increment, r += s x - (1 - c) r. */
+#ifndef ORTHOFIT_QR_ROW_UPDATE_H
+#define ORTHOFIT_QR_ROW_UPDATE_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../base/twofold.h"
+#include "../base/view.h"
+#include "../kernel/tile.h"
+#include "../core/rotation.h"
+#include "triangle.h"
+
+/* Zeroes *x against the diagonal element *r, and rotates the rest of both rows, up to `end` of x.
+ * A pair whose squares are near underflow is far below rounding level, and *x is dropped. */
+INLINE rotation rotate_into_row(real *r, size_t low, real *x, const real *end)
+{
+    const real diagonal = *r;
+    const real first = *x;
+    *x = 0;
+    if (RARELY(squared(diagonal) + squared(first) < SMALLEST_NORMAL / EPSILON)) {
+        return (rotation){1, 0};
+    }
+    tile_reflector h; /* of one element, it is this rotation but for a sign */
+    make_tile_reflector(&h, diagonal, squared(first));
+    accumulate(r, low, diagonal, -h.minus_growth);
+    const rotation g = {diagonal * h.inverse_norm, first * h.inverse_norm};
+    const real c_less_one = h.minus_growth * h.inverse_norm;
+    if (++x != end) {
+        do { /* at -Os, a test at the top would cost a jump for each element */
+            const real before = *++r;
+            accumulate(r, low, before, g.s * *x + c_less_one * before);
+            *x = g.c * *x - g.s * before;
+        } while (++x != end);
+    }
+    return g;
+}
+
+/* Leaves x zero. t.order > 0. */
+INLINE void rotate_row_in(triangle t, size_t low, real *x)
+{
+    const real *const end = x + t.order;
+    do {
+        rotate_into_row(t.at, low, x, end);
+        t.at += end - x;
+    } while (++x != end);
+}
+
+/* A pivot whose square has lost more than this to cancellation no longer counts as heavy. */
+#define MOST_CANCELLATION power_of_two(16)
+
+/* The same, with a running analysis of the rounding errors, for rows of very different weight.
+ *
+ * Ordinarily the error in column k is eps times its norm. But a heavy row takes its errors with it
+ * into a heavy row of R, where they do no harm. So noise[k] sums only the squares that remain with
+ * the light rows, and element (i, k) of R is in error by about eps sqrt(noise[k] + R(i, k)^2).
+ * level[k] is scratch: the square of the numbers that x[k] has been computed from. */
+static void rotate_row_in_tracking(triangle t, size_t low, real *x, real *noise, real *level)
+{
+    for (size_t k = 0; k < t.order; k++) {
+        level[k] = squared(x[k]);
+    }
+    for (; t.order > 0; t = without_first_row(t), x++, noise++, level++) {
+        real unused;
+        const rotation g = make_rotation(*t.at, *x, &unused);
+        const bool has_cancelled = *x != 0 && *level > MOST_CANCELLATION * squared(*x);
+        *noise += has_cancelled ? *level : 0;
+        for (size_t k = 0; k < t.order; k++) {
+            level[k] = squared(g.c) * level[k] + squared(g.s * t.at[k]);
+        }
+        *noise += *x != 0 ? *level : 0;
+        rotate_into_row(t.at, low, x, x + t.order);
+    }
+}
+
+#endif

@@ -1,0 +1,275 @@
+/* Taking rows into a stream, one at a time. */
+#ifndef ORTHOFIT_SOLVE_STREAM_ADD_H
+#define ORTHOFIT_SOLVE_STREAM_ADD_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../kernel/kernels.h"
+#include "../core/scale.h"
+#include "../qr/row_update.h"
+#include "../qr/triangle.h"
+#include "stream.h"
+#include "orthofit.h"
+
+/* A new element outside [2^-12, 2^8) in the unit of its column has that unit looked at. The upper
+ * end leaves room for the 16 by which forgetting raises new rows. */
+#define LOWEST_NEW_EXPONENT (-12)
+#define HIGHEST_NEW_EXPONENT 8
+
+/* A column is stored in a new unit once its largest element is below 2^this. */
+#define LOWEST_HELD_EXPONENT (-4)
+
+/* Equations that have faded to this are dropped, before underflow could take some of their terms
+ * and leave a false equation. The rank then falls. */
+#define FADED_AWAY (EPSILON * EPSILON)
+
+/* Weights that differ by more than this start the running analysis of errors. */
+#define MOST_WEIGHT_RATIO power_of_two(16)
+
+/* An element goes with its whole row, unless it is only a rounding error of that row. */
+COLD void drop_faded_equations(const stream *s)
+{
+    const size_t low = packed_size(stream_order(s));
+    for (size_t i = 0; i < s->n; i++) {
+        const vector_view r = packed_row(triangle_of(s), i);
+        const bool is_faded = largest_bits(r) < bits_of(FADED_AWAY / EPSILON);
+        for (size_t k = 0; k < r.len; k++) {
+            if (is_faded || magnitude_bits(r.at[k]) < bits_of(FADED_AWAY)) {
+                r.at[k] = r.at[k + low] = 0;
+            }
+        }
+    }
+}
+
+/* Applies the power of two that forgetting has held back. */
+OUTLINE void apply_fading(stream *s)
+{
+    const real factor = power_of_two(s->faded_ < EXPONENT_BIAS ? -s->faded_ : 1 - EXPONENT_BIAS);
+    const triangle t = triangle_of(s);
+    real *const end = second_words_of(s).at;
+    bool has_faded_away = false;
+    for (triangle rest = t; rest.order > s->nrhs; rest = without_first_row(rest)) {
+        has_faded_away |=
+            bits_of(*rest.at) != 0 && bits_of(factor * *rest.at) < bits_of(FADED_AWAY);
+    }
+    for (real *high = t.at, *low = end; high != end;) {
+        *high++ *= factor;
+        *low++ *= factor;
+    }
+    if (s->tracks_noise_) {
+        copy_times(contiguous(spare_of(s), t.order), contiguous(spare_of(s), t.order),
+                   squared(factor));
+    }
+    if (has_faded_away) {
+        drop_faded_equations(s);
+    }
+    s->faded_ = 0;
+}
+
+/* Makes the unit of column j suit what it holds, and new elements of up to 2^size. Returns it. */
+OUTLINE int fit_unit(const stream *s, size_t j, int size)
+{
+    const bool is_empty = bits_of(s->heaviest_) == 0;
+    const real_bits most = is_empty ? 0 : largest_in_packed_column(triangle_of(s), j);
+    if (most == 0) {
+        set_unit(s, j, size);
+        return size;
+    }
+    const int unit = unit_of(s, j);
+    const int held = exponent_of(most) + unit;
+    const int wanted = held > size ? held : size;
+    if (size - unit < HIGHEST_NEW_EXPONENT && wanted - unit >= LOWEST_HELD_EXPONENT) {
+        return unit;
+    }
+    scale_packed_column(second_words_of(s), j, unit - wanted);
+    change_unit(s, j, wanted);
+    return wanted;
+}
+
+/* Puts value * root * 2^exponent in place j of the new row, for numbers of any size. The unit is
+ * looked at if that comes to less than 2^lowest in it, or to too much. */
+INLINE void place_element(const stream *s, size_t j, real value, real root, int exponent,
+                          int lowest)
+{
+    if (magnitude_bits(value) != 0) {
+        int own;
+        int of_product;
+        value = mantissa(mantissa(value, &own) * root, &of_product);
+        exponent += own + of_product;
+        int in_unit = exponent - unit_of(s, j);
+        if (bits_of(scales_of(s)[j]) == 0 || in_unit < lowest || in_unit >= HIGHEST_NEW_EXPONENT) {
+            in_unit = exponent - fit_unit(s, j, exponent);
+        }
+        value = scaled(value, in_unit);
+    }
+    new_row_of(s)[j] = value;
+}
+
+/* After fading, an element may still suit a unit that the data have left far behind. The quick
+ * proof of full rank relies on the units, so those of small elements are looked at then. */
+OUTLINE void renew_units(const stream *s)
+{
+    const real *const x = new_row_of(s);
+    for (size_t j = 0; j < stream_order(s); j++) {
+        if (magnitude_bits(x[j]) < bits_of(power_of_two(LOWEST_HELD_EXPONENT - 2))) {
+            place_element(s, j, x[j], 1, unit_of(s, j), 0);
+        }
+    }
+}
+
+/* Whether a weighted element suits the unit of its column, in which it is `placed`. */
+INLINE bool suits_unit(real placed)
+{
+    const real_bits least = 2 * bits_of(power_of_two(LOWEST_NEW_EXPONENT));
+    const real_bits most = 2 * bits_of(power_of_two(HIGHEST_NEW_EXPONENT));
+    return (real_bits)((bits_of(placed) << 1) - least) < most - least;
+}
+
+/* The quick way to place root times a row: true if every element is finite, and suits its unit. */
+INLINE bool place_quickly(const stream *s, const real *a_row, const real *b_row, real root)
+{
+    const real *scale = scales_of(s);
+    const real *const last_of_a = scale + s->n;
+    real *const x = new_row_of(s);
+    real *to = x;
+    do {
+        a_row = scale == last_of_a ? b_row : a_row;
+        const real value = *a_row++;
+        const real placed = *to++ = value * (root * *scale);
+        if (RARELY(!suits_unit(placed)) && magnitude_bits(value) != 0) {
+            return false;
+        }
+    } while (++scale != x);
+    return true;
+}
+
+/* With fewer rows than unknowns so far, each has become a row of R, and no error is left over
+ * unless its pivot came from cancellation. Otherwise the errors go by the whole column. */
+COLD void start_tracking_noise(stream *s, bool is_first_rows)
+{
+    const triangle t = triangle_of(s);
+    for (size_t k = 0; k < t.order && !s->tracks_noise_; k++) {
+        const real squares = packed_column_squares(t, k);
+        const real pivot = squared(*packed_row(t, k).at);
+        const bool is_clean = pivot == 0 || (k < s->n && MOST_CANCELLATION * pivot > squares);
+        spare_of(s)[k] = is_first_rows && is_clean ? 0 : squares;
+    }
+    s->tracks_noise_ = true;
+}
+
+/* A light row matters to the analysis only after a few heavy ones, which it must complete. */
+INLINE void note_weight(stream *s, real weight)
+{
+    const real_bits ratio = bits_of(MOST_WEIGHT_RATIO) - bits_of(1);
+    const real_bits heaviest = bits_of(s->heaviest_);
+    const bool is_heavy = heaviest != 0 && bits_of(weight) > heaviest + ratio;
+    if (is_heavy || bits_of(weight) + ratio < heaviest) {
+        const bool is_first_rows = s->rows_when_added_ < (real)s->n && s->weight_ > (real)0.5;
+        if (is_heavy || is_first_rows) {
+            start_tracking_noise(s, is_first_rows);
+        }
+    }
+    s->heaviest_ = from_bits(larger_bits(heaviest, bits_of(weight)));
+}
+
+OUTLINE void absorb_new_row(const stream *s)
+{
+    const triangle t = triangle_of(s);
+    const size_t low = second_word_offset(s);
+    if (RARELY(s->tracks_noise_)) {
+        rotate_row_in_tracking(t, low, new_row_of(s), spare_of(s), spare_of(s) + t.order);
+    } else {
+        rotate_row_in(t, low, new_row_of(s));
+    }
+}
+
+/* What a row of this weight is multiplied by. It is a normal number for any positive weight. */
+INLINE real root_of_weight(const stream *s, real weight)
+{
+    return REAL_SQRT(weight) / REAL_SQRT(s->weight_);
+}
+
+/* Places a finite row of positive weight, whatever the sizes. */
+INLINE void place_row(stream *s, const real *a_row, const real *b_row, real weight)
+{
+    const real root = root_of_weight(s, weight);
+    if (s->faded_) {
+        apply_fading(s);
+    }
+    for (size_t j = 0; j < stream_order(s); j++) {
+        place_element(s, j, j < s->n ? a_row[j] : b_row[j - s->n], root, 0, LOWEST_NEW_EXPONENT);
+    }
+    note_weight(s, weight);
+}
+
+/* Whether a row of this weight needs nothing but place_quickly: it is
+ * moderate, and neither the heaviest so far nor far below it. */
+INLINE bool is_usual_weight(const stream *s, real weight)
+{
+    const real_bits least = bits_of(power_of_two(-48));
+    return bits_of(weight) - least < bits_of(power_of_two(48)) - least &&
+           bits_of(s->heaviest_) - bits_of(weight) < bits_of(MOST_WEIGHT_RATIO) - bits_of(1);
+}
+
+/* Checks and places a row that the quick way did not. A weight of 0 places nothing. */
+OUTLINE orthofit_status place_carefully(stream *s, const real *a_row, const real *b_row,
+                                        real weight)
+{
+    const real_bits most = larger_bits(largest_bits(read_only(a_row, s->n, 1)),
+                                       largest_bits(read_only(b_row, s->nrhs, 1)));
+    const bool is_finite_row = most < INFINITY_BITS && is_finite(weight);
+    if (is_finite_row && weight > 0) {
+        place_row(s, a_row, b_row, weight);
+        return ORTHOFIT_OK;
+    }
+    fill_zero(contiguous(new_row_of(s), stream_order(s)));
+    return !is_finite_row ? ORTHOFIT_NOT_FINITE : weight < 0 ? ORTHOFIT_BAD_ARGUMENT : ORTHOFIT_OK;
+}
+
+/* For a stream with at least one column. */
+OUTLINE orthofit_status add_row(stream *s, const real *a_row, const real *b_row, real weight)
+{
+    if (RARELY(!is_usual_weight(s, weight) ||
+               !place_quickly(s, a_row, b_row, root_of_weight(s, weight)))) {
+        const orthofit_status status = place_carefully(s, a_row, b_row, weight);
+        if (status != ORTHOFIT_OK || magnitude_bits(weight) == 0) {
+            return status;
+        }
+    } else if (RARELY(s->faded_ != 0)) {
+        apply_fading(s);
+        renew_units(s);
+    }
+    count_rows(s, 1);
+    absorb_new_row(s);
+    return ORTHOFIT_OK;
+}
+
+/* The rows of the other stream's triangle are taken like any others. Their errors come with them,
+ * so if either stream tracks those, both sets are added up. */
+static void merge_streams(stream *s, const stream *other)
+{
+    const triangle t = triangle_of(other);
+    const real root = root_of_weight(s, other->weight_);
+    if (s->faded_) {
+        apply_fading(s);
+    }
+    if (other->tracks_noise_) {
+        start_tracking_noise(s, false);
+    }
+    count_rows(s, other->rows_[0] + other->rows_[1]);
+    s->heaviest_ = larger(s->heaviest_, other->heaviest_);
+    for (size_t i = 0; i < t.order; i++) {
+        for (size_t j = i; j < t.order; j++) {
+            place_element(s, j, packed_row(t, i).at[j - i], root, unit_of(other, j) - other->faded_,
+                          0);
+        }
+        absorb_new_row(s);
+    }
+    for (size_t j = 0; j < t.order && s->tracks_noise_; j++) {
+        const int exponent = unit_of(other, j) - other->faded_ - unit_of(s, j);
+        spare_of(s)[j] += scaled(squared(root) * column_noise_of(other, j), 2 * exponent);
+    }
+}
+
+#endif

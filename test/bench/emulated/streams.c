@@ -1,0 +1,110 @@
+/* The instructions of a tracker that forgets, adds and solves at every sample, beside the textbook
+ * recursive least squares (RLS). It fails if their estimates disagree. LEVEL names the build. */
+#include "../rls.h"
+#include "counter.h"
+#include "orthofit.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST = RLS_MOST, SAMPLES = 3000, BLOCK = 96 };
+enum { MEMORY = ORTHOFIT_STREAM_MEMORY(MOST, 1), WORK = ORTHOFIT_LS_WORK(BLOCK, MOST, 1) };
+
+static orthofit_stream_f32 stream;
+static float memory[MEMORY], work[WORK];
+static unsigned long idle; /* what counting itself takes */
+
+typedef struct {
+    unsigned long total, worst, samples;
+} tally;
+
+static void note(tally *t, unsigned long count)
+{
+    t->total += count - idle;
+    t->worst = count - idle > t->worst ? count - idle : t->worst;
+    t->samples++;
+}
+
+static void put_tally(const char *step, int n, const tally *t)
+{
+    printf("%s|n = %d|%lu / %lu\n", step, n, t->total / t->samples, t->worst);
+}
+
+static float draw_row(float *a, int n)
+{
+    float b = uniform() / 100;
+    for (int j = 0; j < n; j++) {
+        a[j] = j > 0 ? uniform() : 1;
+        b += (float)(j + 1) * a[j];
+    }
+    return b;
+}
+
+/* Estimates are counted once there are enough rows to fix them. */
+static void track(int n)
+{
+    tally adding = {0};
+    tally solving = {0};
+    tally textbook = {0};
+    float x[MOST];
+    rls peer;
+    start_rls(&peer, n);
+    orthofit_stream_init_f32(&stream, n, 1, memory, MEMORY);
+    for (int i = 0; i < SAMPLES; i++) {
+        float a[MOST];
+        const float b = draw_row(a, n);
+        start_counting();
+        orthofit_stream_forget_f32(&stream, 0.99F);
+        orthofit_stream_add_f32(&stream, a, &b, 1);
+        note(&adding, stop_counting());
+        if (i >= 2 * n) {
+            start_counting();
+            orthofit_stream_ls_f32(&stream, x, NULL, NULL, work, WORK);
+            note(&solving, stop_counting());
+        }
+        start_counting();
+        update_rls(&peer, a, b, 0.99F);
+        note(&textbook, stop_counting());
+    }
+    for (int j = 0; j < n; j++) {
+        if (!(fabsf(x[j] - peer.x[j]) < 1e-3F)) {
+            puts("The estimates disagree.");
+            exit(EXIT_FAILURE);
+        }
+    }
+    put_tally("forget and add, " LEVEL, n, &adding);
+    put_tally("stream_ls, " LEVEL, n, &solving);
+    put_tally("RLS with its estimate, " LEVEL, n, &textbook);
+}
+
+static void add_block(int n)
+{
+    static float a[BLOCK * MOST];
+    static float b[BLOCK];
+    float x[MOST];
+    for (int i = 0; i < BLOCK; i++) {
+        b[i] = draw_row(a + i * n, n);
+    }
+    const orthofit_matrix_f32 rows = orthofit_row_major_f32(a, BLOCK, n);
+    const orthofit_matrix_f32 side = orthofit_col_major_f32(b, BLOCK, 1);
+    start_counting();
+    orthofit_stream_add_rows_f32(&stream, rows, side, NULL);
+    printf("add_rows of %d, " LEVEL "|n = %d|%lu\n", BLOCK, n, stop_counting());
+    start_counting();
+    orthofit_ls_f32(rows, side, x, NULL, NULL, work, WORK);
+    printf("orthofit_ls on the same, " LEVEL "|n = %d|%lu\n", n, stop_counting());
+}
+
+int main(void)
+{
+    static const int sizes[] = {2, 4, 9};
+    start_counting();
+    start_counting();
+    idle = stop_counting();
+    for (int k = 0; k < 3; k++) {
+        track(sizes[k]);
+        add_block(sizes[k]);
+    }
+    exit(EXIT_SUCCESS);
+}
