@@ -7,6 +7,7 @@
 #include "../base/real.h"
 #include "../base/twofold.h"
 #include "../base/view.h"
+#include "../kernel/kernels.h"
 #include "../kernel/tile.h"
 #include "../core/rotation.h"
 #include "triangle.h"
@@ -52,25 +53,29 @@ INLINE void rotate_row_in(triangle t, size_t low, real *x)
 /* The same, with a running analysis of the rounding errors, for rows of very different weight.
  *
  * Ordinarily the error in column k is eps times its norm. But a heavy row takes its errors with it
- * into a heavy row of R, where they do no harm. So noise[k] sums only the squares that remain with
- * the light rows, and element (i, k) of R is in error by about eps sqrt(noise[k] + R(i, k)^2).
- * level[k] is scratch: the square of the numbers that x[k] has been computed from. */
-static void rotate_row_in_tracking(triangle t, size_t low, real *x, real *noise, real *level)
+ * into a heavy row of R, one of the first n, where they do no harm. So noise[k] sums only the
+ * squares that remain with the light rows, and element (i, k) of R is in error by about eps
+ * sqrt(noise[k] + R(i, k)^2). level[k] is scratch: the square of the numbers that x[k] has been
+ * computed from. */
+static void rotate_row_in_tracking(triangle t, size_t n, size_t low, real *x, real *noise,
+                                   real *level)
 {
-    for (size_t k = 0; k < t.order; k++) {
+    const size_t cols = t.order;
+    for (size_t k = 0; k < cols; k++) {
         level[k] = squared(x[k]);
     }
-    for (; t.order > 0; t = without_first_row(t), x++, noise++, level++) {
+    for (size_t i = 0; i < cols; i++, t = without_first_row(t)) {
         real unused;
-        const rotation g = make_rotation(*t.at, *x, &unused);
-        const bool has_cancelled = *x != 0 && *level > MOST_CANCELLATION * squared(*x);
-        *noise += has_cancelled ? *level : 0;
-        for (size_t k = 0; k < t.order; k++) {
-            level[k] = squared(g.c) * level[k] + squared(g.s * t.at[k]);
+        const rotation g = i < n ? make_rotation(*t.at, x[i], &unused) : (rotation){1, 0};
+        if (i < n && x[i] != 0 && level[i] > MOST_CANCELLATION * squared(x[i])) {
+            noise[i] += level[i];
         }
-        *noise += *x != 0 ? *level : 0;
-        rotate_into_row(t.at, low, x, x + t.order);
+        for (size_t k = 0; k < cols; k++) {
+            level[k] = squared(g.c) * level[k] + (k >= i ? squared(g.s * t.at[k - i]) : 0);
+        }
+        rotate_into_row(t.at, low, x + i, x + cols);
     }
+    subtract_multiple(contiguous(noise, cols), contiguous(level, cols), -1);
 }
 
 #endif

@@ -12,6 +12,7 @@
 #include "fit.h"
 #include "fit_problem.h"
 #include "stream.h"
+#include "stream_add.h"
 #include "stream_rows.h"
 #include "orthofit.h"
 
@@ -21,7 +22,8 @@ static void start_fit_stream(stream *s, size_t n, size_t nrhs, vector_view weigh
     const real_bits heaviest = largest_bits(weights);
     start_stream(s, n, nrhs, take(work, ORTHOFIT_STREAM_MEMORY(n, nrhs)));
     for (size_t i = 0; i < weights.len; i++) {
-        s->tracks_noise_ |= weights.at[i] > 0 && 256 * weights.at[i] < from_bits(heaviest);
+        s->tracks_noise_ |=
+            weights.at[i] > 0 && MOST_WEIGHT_RATIO * weights.at[i] < from_bits(heaviest);
     }
 }
 

@@ -15,6 +15,7 @@
 #include "../kernel/kernels.h"
 #include "../core/scale.h"
 #include "../qr/condition.h"
+#include "../qr/row_update.h"
 #include "../qr/triangle.h"
 #include "fit_problem.h"
 #include "stream.h"
@@ -38,10 +39,18 @@ INLINE void note_error(fit_verdict *v, real error, size_t j)
     }
 }
 
-/* Errors add up over the rows, until the second words of the triangle take over. */
+INLINE bool uses_tracked_noise(const fit_problem *p)
+{
+    return p->noise != p->norms;
+}
+
+/* Errors add up over the rows, until the second words of the triangle take over. The running
+ * analysis of uneven weights overlooks mild cancellation among the heavy rows. In trials on sensor
+ * logs that hid a factor of up to 23, which the 32 covers. */
 INLINE real fit_rounding(const fit_problem *p)
 {
-    return EPSILON * (1 + REAL_SQRT(smaller(p->s.rows_when_added_, MOST_ROWS_IN_ONE_WORD)) / 8);
+    const real growth = 1 + REAL_SQRT(smaller(p->s.rows_when_added_, MOST_ROWS_IN_ONE_WORD)) / 8;
+    return (p->data->tracks_noise_ && uses_tracked_noise(p) ? 32 : 1) * EPSILON * growth;
 }
 
 /* Whatever b is, each column must stand clear of the others by more than its rounding errors. Those
@@ -60,16 +69,34 @@ INLINE real judge_columns(const fit_problem *p, fit_verdict *v)
     return condition;
 }
 
-/* A heavy row of R is wrong by eps times its own elements, which `noise` leaves out. Sets
- * p->scratch[i] to what that does to its equation. */
+/* The sizes of b and of all the terms of the model, added up, where `sizes` are those of the
+ * columns. */
+static real sum_of_terms(const fit_problem *p, size_t side, const real *sizes)
+{
+    real sum = sizes[p->n + side];
+    for (size_t k = 0; k < p->n; k++) {
+        sum += sizes[k] * REAL_ABS(p->z[side * p->n + k]);
+    }
+    return sum;
+}
+
+/* A row of R whose pivot stands well above the noise has errors that the noise leaves out. They go
+ * by its terms before the rows above cancelled them. rotate_row_in_tracking limits that
+ * cancellation in the pivot, which so tells how heavy the row was. Sets p->scratch[i] to that size.
+ */
 INLINE void measure_heavy_rows(const fit_problem *p, size_t side)
 {
     const real *const z = p->z + side * p->n;
+    const real in_all_rows = sum_of_terms(p, side, p->norms);
     for (size_t i = 0; i < p->n; i++) {
         const real *const r = packed_row(triangle_of(&p->s), i).at;
         p->scratch[i] = REAL_ABS(r[p->n + side - i]);
         for (size_t k = i; k < p->n; k++) {
             p->scratch[i] += REAL_ABS(r[k - i] * z[k]);
+        }
+        if (i > 0 && r[0] > 4 * p->noise[i]) {
+            p->scratch[i] +=
+                in_all_rows * smaller(REAL_SQRT(MOST_CANCELLATION) * r[0] / p->norms[i], 1);
         }
     }
 }
@@ -89,17 +116,15 @@ INLINE void judge_side(const fit_problem *p, size_t side, real condition, fit_ve
     const size_t n = p->n;
     const real in_all_rows = largest_term(p, side, p->norms);
     const real in_light_rows = largest_term(p, side, p->noise);
-    real common = p->noise[n + side] + condition * norm_from_row(&p->s, n, n + side);
-    for (size_t k = 0; k < n; k++) {
-        common += p->noise[k] * REAL_ABS(p->z[side * n + k]);
-    }
-    if (p->s.tracks_noise_) {
+    const real common =
+        sum_of_terms(p, side, p->noise) + condition * norm_from_row(&p->s, n, n + side);
+    if (uses_tracked_noise(p)) {
         measure_heavy_rows(p, side);
     }
     for (size_t j = 0; j < n; j++) {
         const coefficient c = coefficient_of(p, side, j);
         real error = c.row_norm * common + c.terms;
-        for (size_t i = j; i < n && p->s.tracks_noise_; i++) {
+        for (size_t i = j; i < n && uses_tracked_noise(p); i++) {
             error += REAL_ABS(c.row.at[i - j]) * p->scratch[i];
         }
         /* The size at which this coefficient's term would be the largest. */
@@ -113,7 +138,7 @@ INLINE void judge_side(const fit_problem *p, size_t side, real condition, fit_ve
     }
 }
 
-INLINE fit_verdict judge_fit(const fit_problem *p)
+static fit_verdict judge_by_noise(const fit_problem *p)
 {
     fit_verdict v = {0, 0};
     const real condition = judge_columns(p, &v);
@@ -121,6 +146,22 @@ INLINE fit_verdict judge_fit(const fit_problem *p)
         judge_side(p, side, condition, &v);
     }
     return v;
+}
+
+/* The norms of the columns always bound the errors. Tracked noise may give a better bound. */
+INLINE fit_verdict judge_fit(fit_problem *p)
+{
+    p->noise = p->norms;
+    const fit_verdict plain = judge_by_noise(p);
+    if (!p->s.tracks_noise_) {
+        return plain;
+    }
+    p->noise = spare_of(&p->s);
+    for (size_t j = 0; j < stream_order(&p->s); j++) {
+        p->noise[j] = smaller(REAL_SQRT(p->noise[j]), p->norms[j]);
+    }
+    const fit_verdict tracked = judge_by_noise(p);
+    return tracked.error < plain.error ? tracked : plain;
 }
 
 /* -log10(error), to 0.03: the bits of a number are nearly linear in its logarithm. */

@@ -61,7 +61,6 @@ INLINE void lay_out_fit(fit_problem *p, real *work)
     p->first_row = take(&work, n);
     p->residuals = take(&work, nrhs);
     p->scratch = work;
-    p->noise = spare_of(&p->s);
     p->w = (triangle){second_words_of(&p->s).at, n};
 }
 
@@ -118,7 +117,6 @@ INLINE void normalize_columns(const fit_problem *p)
             set_unit(s, j, unit_of(s, 0) + exponent_of(magnitude_bits(p->offsets[j])));
         }
         p->norms[j] = REAL_SQRT(packed_column_squares(triangle_of(s), j));
-        p->noise[j] = s->tracks_noise_ ? smaller(REAL_SQRT(p->noise[j]), p->norms[j]) : p->norms[j];
     }
 }
 

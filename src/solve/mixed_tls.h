@@ -148,13 +148,16 @@ INLINE real weigh_noisy_columns(mixed_problem *p, bool limits_precision)
     }
     p->noisy_unit = top > INT_MIN ? top : 0;
     for (size_t j = 0; j < p->cols; j++) {
-        const int precision = p->noise[j] > 0 ? precision_of(p, j) : INT_MIN;
-        if (precision > INT_MIN) {
-            const int unit =
-                exponent_of(magnitude_bits(p->noise[j])) + (precision > top ? precision : top);
-            scale(column(p->qr.a, 0, place_of(p, j)), (int)p->scales[j] - unit);
+        if (p->noise[j] > 0) {
+            const int precision = precision_of(p, j);
+            const int own = (int)p->scales[j];
+            int unit = exponent_of(magnitude_bits(p->noise[j])) +
+                       (precision > p->noisy_unit ? precision : p->noisy_unit);
+            unit = precision == INT_MIN && unit < own ? own : unit; /* or its top could overflow */
+            scale(column(p->qr.a, 0, place_of(p, j)), own - unit);
             p->scales[j] = (real)unit;
-            removed = larger(removed, size_removed(p, place_of(p, j)));
+            removed =
+                precision > INT_MIN ? larger(removed, size_removed(p, place_of(p, j))) : removed;
         }
     }
     return removed;

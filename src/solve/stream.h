@@ -27,7 +27,8 @@ typedef API(stream) stream;
 /* Units up to this size also have their scale 2^-unit at hand. Others have 0, and a slower way. */
 #define MOST_QUICK_UNIT (EXPONENT_BIAS / 2 - 3)
 
-/* Up to this many rows in its memory, a stream loses too little to need the second words. */
+/* A stream that forgets, and remembers at most this many rows, loses too little to need the second
+ * words. */
 #define MOST_ROWS_IN_ONE_WORD 128
 
 INLINE size_t stream_order(const stream *s)
@@ -72,7 +73,9 @@ INLINE real *spare_of(const stream *s)
  * behind is a rounding error of old rows, and fades with them. */
 INLINE size_t second_word_offset(const stream *s)
 {
-    return bits_of(s->rows_[0]) > bits_of(MOST_ROWS_IN_ONE_WORD) ? packed_size(stream_order(s)) : 0;
+    const bool is_short =
+        bits_of(s->rows_[0]) <= bits_of(MOST_ROWS_IN_ONE_WORD) && bits_of(s->weight_) != bits_of(1);
+    return is_short ? 0 : packed_size(stream_order(s));
 }
 
 static void start_stream(stream *s, size_t n, size_t nrhs, real *memory)

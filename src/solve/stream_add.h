@@ -178,7 +178,7 @@ OUTLINE void absorb_new_row(const stream *s)
     const triangle t = triangle_of(s);
     const size_t low = second_word_offset(s);
     if (RARELY(s->tracks_noise_)) {
-        rotate_row_in_tracking(t, low, new_row_of(s), spare_of(s), spare_of(s) + t.order);
+        rotate_row_in_tracking(t, s->n, low, new_row_of(s), spare_of(s), spare_of(s) + t.order);
     } else {
         rotate_row_in(t, low, new_row_of(s));
     }

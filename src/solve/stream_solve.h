@@ -67,6 +67,26 @@ static real *copy_stream(stream_copy *copy, const stream *s, real *work)
     return work;
 }
 
+/* substitute_with_bound for each column of B. The workspace gets y, and then the solutions z. */
+INLINE real substitute_stream(const stream *s, real *work)
+{
+    const triangle t = triangle_of(s);
+    real squares = 0;
+    for (size_t side = 0; side < s->nrhs; side++) {
+        squares = substitute_with_bound(&t, s->n, s->n + side, work + (side + 1) * s->n, work);
+    }
+    return squares;
+}
+
+/* False if it overflows. */
+static bool unscale_stream_solution(const stream *s, real *z)
+{
+    for (size_t k = 0; k < s->n * s->nrhs; k++) {
+        z[k] = scaled(z[k], unit_of(s, s->n + k / s->n) - unit_of(s, k % s->n));
+    }
+    return all_finite(contiguous(z, s->n * s->nrhs));
+}
+
 /* A quick form of the next function, for the usual case. It takes every column to have the largest
  * unit, so what it proves, that function proves too. It sets x, and leaves z and y as they are. */
 INLINE bool deliver_quickly(const stream *s, const real *z, const real *y, real level, real *x)
@@ -111,15 +131,12 @@ OUTLINE bool deliver_if_full_rank(const stream *s, real *z, const real *y, const
     for (size_t j = 0; j < s->n; j++) {
         squares += scaled(packed_column_squares(triangle_of(s), j), 2 * (unit_of(s, j) - top));
         inverse_squares += squared(scaled(y[j], top - unit_of(s, j)));
-        for (size_t side = 0; side < s->nrhs; side++) {
-            scale(contiguous(z + side * s->n + j, 1), unit_of(s, s->n + side) - unit_of(s, j));
-        }
     }
     set_rank_thresholds(&thresholds, o, s->rows_when_added_, s->n, top - s->faded_ - 4);
     thresholds.absolute /= gain_of(s);
     const vector_view all = contiguous(z, s->n * s->nrhs);
     if (full_rank_level(&thresholds, REAL_SQRT(squares)) >= 1 / REAL_SQRT(inverse_squares) ||
-        !all_finite(all)) {
+        !unscale_stream_solution(s, z)) {
         return false;
     }
     copy_times(contiguous(x, all.len), all, 1);
@@ -129,13 +146,9 @@ OUTLINE bool deliver_if_full_rank(const stream *s, real *z, const real *y, const
 /* True if back substitution gave X. */
 INLINE bool solve_stream_directly(const stream *s, real *x, const ls_options *o, real *work)
 {
-    const triangle t = triangle_of(s);
     real *const y = work;
     real *const z = work + s->n;
-    real squares = 0;
-    for (size_t side = 0; side < s->nrhs; side++) {
-        squares = substitute_with_bound(&t, s->n, s->n + side, z + side * s->n, y);
-    }
+    const real squares = substitute_stream(s, work);
     if (bits_of(squares) == 0) {
         return false;
     }
@@ -156,8 +169,8 @@ INLINE void multiply_all(real *x, size_t len, real factor)
     }
 }
 
-OUTLINE orthofit_status solve_copy_by_ls(const stream *s, real *x, const ls_options *o,
-                                         ls_report *report, real *work)
+INLINE orthofit_status solve_copy_by_ls(const stream *s, real *x, const ls_options *o,
+                                        ls_report *report, real *work)
 {
     stream_copy copy;
     ls_options own = *o;
@@ -166,8 +179,6 @@ OUTLINE orthofit_status solve_copy_by_ls(const stream *s, real *x, const ls_opti
     const orthofit_status status = solve_ls(&copy.system, x, &own, report, work);
     if (status == ORTHOFIT_OK) {
         multiply_all(o->residual_norms, s->nrhs, copy.gain);
-    }
-    if (status == ORTHOFIT_OK && report) {
         report->largest *= copy.gain;
         report->smallest *= copy.gain;
         report->next *= copy.gain;
@@ -179,17 +190,29 @@ OUTLINE orthofit_status solve_copy_by_ls(const stream *s, real *x, const ls_opti
     return status;
 }
 
-/* Back substitution has the last word on X, so that asking for more does not change it. */
+/* At full rank, back substitution has the last word on X. So asking for more does not change it,
+ * and the light row of an idle input keeps its digits, which a second factorization would mix away.
+ */
+OUTLINE orthofit_status solve_stream_with_rank(const stream *s, real *x, const ls_options *o,
+                                               ls_report *report, real *work)
+{
+    ls_report own;
+    report = report ? report : &own;
+    const orthofit_status status = solve_copy_by_ls(s, x, o, report, work);
+    if (status == ORTHOFIT_OK && report->rank == s->n && substitute_stream(s, work) != 0 &&
+        unscale_stream_solution(s, work + s->n)) {
+        copy_times(contiguous(x, s->n * s->nrhs), contiguous(work + s->n, s->n * s->nrhs), 1);
+    }
+    return status;
+}
+
 INLINE orthofit_status solve_stream_ls(const stream *s, real *x, const ls_options *o,
                                        ls_report *report, real *work)
 {
-    const bool wants_more = report || o->pivots || o->residual_norms;
-    const orthofit_status status =
-        wants_more ? solve_copy_by_ls(s, x, o, report, work) : ORTHOFIT_OK;
-    if (status != ORTHOFIT_OK || solve_stream_directly(s, x, o, work) || wants_more) {
-        return status;
+    if (!report && !o->pivots && !o->residual_norms && solve_stream_directly(s, x, o, work)) {
+        return ORTHOFIT_OK;
     }
-    return solve_copy_by_ls(s, x, o, NULL, work);
+    return solve_stream_with_rank(s, x, o, report, work);
 }
 
 /* Readies a copy and its options for TLS. A noise level goes by the count of rows as it has faded.

@@ -134,19 +134,17 @@ COMPACT real sum_of_magnitudes(const real *x, size_t len)
     return sum;
 }
 
-/* A first-order estimate of the error in F. Rounding errors rotate V2 towards singular vector i by
- * an angle of rounding / (s[i] - s[rank]). F changes by that angle times the norm of the last l
- * elements of vector i. */
-static real error_in_f(const tls_problem *p)
+/* A first-order estimate of the error in row j of F. Rounding errors rotate V2 towards singular
+ * vector i by an angle of rounding / (s[i] - s[rank]), and the row changes by that angle times
+ * element n + j of vector i. The factor l lets each row be judged alone. */
+static real error_in_f(const tls_problem *p, size_t j)
 {
-    const block last_rows = trailing(v_of(p), p->n, 0);
     real squares = 0;
     for (size_t i = 0; i < p->rank; i++) {
-        const vector_view weight = column(last_rows, 0, i);
-        const real turn = p->rounding / (p->s[i] - singular_value(p, p->rank));
-        squares += squared(turn) * dot(weight, weight);
+        const real angle = p->rounding / (p->s[i] - singular_value(p, p->rank));
+        squares += squared(angle * *entry(p->c, p->n + j, i));
     }
-    return REAL_SQRT(squares);
+    return REAL_SQRT((real)(p->c.cols - p->n) * squares);
 }
 
 /* F is singular if its distance from a singular matrix, 1 / |inv(F)|, is within the tolerance. F
@@ -154,11 +152,11 @@ static real error_in_f(const tls_problem *p)
 COMPACT bool f_is_nonsingular(tls_problem *p)
 {
     const block f = f_of(p);
-    const real tolerance = larger(p->threshold / p->s[0], error_in_f(p));
     real *const z = p->scratch;
     real norm = 0;
     real inverse_norm = 0;
     for (size_t j = 0; j < f.cols; j++) {
+        const real tolerance = larger(p->threshold / p->s[0], error_in_f(p, j));
         if (REAL_ABS(*entry(f, j, j)) <= tolerance) {
             return false;
         }
@@ -166,8 +164,9 @@ COMPACT bool f_is_nonsingular(tls_problem *p)
         z[j] = 1;
         solve_upper(leading(f, j + 1, j + 1), z);
         norm = larger(norm, sum_of_magnitudes(entry(f, 0, j), j + 1));
-        inverse_norm = larger(inverse_norm, sum_of_magnitudes(z, j + 1));
-        if (inverse_norm * tolerance >= 1) {
+        const real column_norm = sum_of_magnitudes(z, j + 1);
+        inverse_norm = larger(inverse_norm, column_norm);
+        if (column_norm * tolerance >= 1) {
             return false;
         }
     }

@@ -8,6 +8,12 @@ void refusal_tests(void);
 void mixed_tls_tests(void);
 void factors_tests(void);
 void stream_tests(void);
+void tall_tests(void);
+void sensor_log_tests(void);
+void hard_input_tests(void);
+void stream_life_tests(void);
+void fit_tests(void);
+void polynomial_tests(void);
 
 int main(int argc, char **argv)
 {
@@ -19,5 +25,11 @@ int main(int argc, char **argv)
     mixed_tls_tests();
     factors_tests();
     stream_tests();
+    tall_tests();
+    sensor_log_tests();
+    hard_input_tests();
+    stream_life_tests();
+    fit_tests();
+    polynomial_tests();
     return finish_tests(argc > 0 ? argv[0] : "unit");
 }

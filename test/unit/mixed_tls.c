@@ -1,19 +1,7 @@
 /* Properties of TLS with exact columns and a noise level for each of the others. */
-#include "harness.h"
+#include "sensors.h"
 
 typedef API(tls_options) options;
-
-static tls_result solve(dense c, size_t n, const double *noise, const options *o)
-{
-    const size_t l = c.cols - n;
-    const size_t len = ORTHOFIT_MIXED_TLS_WORK(c.rows, n, l);
-    tls_result r = {.x = poisoned(n * l)};
-    r.status = API(mixed_tls)(input(part(c, 0, 0, c.rows, n)), input(part(c, 0, n, c.rows, l)),
-                              to_reals(from_rows(c.cols, 1, noise)), r.x, o, &r.report,
-                              poisoned(len), len);
-    CHECK(r.status == ORTHOFIT_OK || is_poison(r.x, n * l));
-    return r;
-}
 
 /* Adds to exact data [A, A X] an error that is orthogonal to its columns and, once divided by the
  * noise, to its rows. X is then still the answer, and the error is the correction. */
@@ -31,7 +19,7 @@ static void solve_known(size_t m, size_t n, size_t l)
     const dense error = times(product(part(q, 0, n, m, l), normals), 1.0 / 256);
     const dense c = difference(beside(a, product(a, x)), scale_columns(error, noise));
     const options o = {.singular_values = poisoned(n + l)};
-    const tls_result r = solve(c, n, noise, &o);
+    const tls_result r = run_mixed_tls(c, n, noise, &o);
     CHECK(r.status == ORTHOFIT_OK && r.report.rank == n && r.report.warnings == 0);
     CHECK_AT_MOST(distance(from_reals(r.x, n, l), x), 10 * tolerance(m, n) * norm(x));
     CHECK_NEAR(r.report.correction_norm, norm(error), tolerance(m, n));
@@ -42,7 +30,7 @@ static void solve_known(size_t m, size_t n, size_t l)
         units[j] = noise[j] > 0 ? ldexp(1, (int)random_below(80) - 40) : 0x1p50;
         noise[j] *= units[j];
     }
-    const tls_result again = solve(scale_columns(c, units), n, noise, &o);
+    const tls_result again = run_mixed_tls(scale_columns(c, units), n, noise, &o);
     for (size_t k = 0; k < n * l; k++) {
         CHECK(again.x[k] == r.x[k] * units[n + k / n] / units[k % n]);
     }
@@ -61,7 +49,7 @@ static void any_mix_of_exact_and_noisy_columns(void)
 static void repeated_exact_columns_share_their_coefficient(void)
 {
     const dense c = from_rows(3, 4, (const double[]){1, 0, 1, 6, 1, 1, 1, 8, 1, 2, 1, 10});
-    const tls_result r = solve(c, 3, (const double[]){0, 1, 0, 1}, NULL);
+    const tls_result r = run_mixed_tls(c, 3, (const double[]){0, 1, 0, 1}, NULL);
     CHECK(r.report.rank == 2);
     CHECK_AT_MOST(distance(from_reals(r.x, 3, 1), from_rows(3, 1, (const double[]){3, 2, 3})),
                   tolerance(3, 4));
@@ -78,7 +66,7 @@ static void a_noisy_column_that_is_constant_loses_rank(void)
             AT(c, i, 1) = 1000.1;
             AT(c, i, 2) = 77.7;
         }
-        const tls_result r = solve(c, 2, (const double[]){0, 1, 1}, NULL);
+        const tls_result r = run_mixed_tls(c, 2, (const double[]){0, 1, 1}, NULL);
         CHECK(r.report.rank == 1 && r.x[1] == 0);
         CHECK_NEAR(r.x[0], 77.7, 77.7 * tolerance(m, 3));
     }
@@ -89,7 +77,7 @@ static void a_given_rank_counts_the_exact_columns(void)
     const dense c = with_spectrum(12, 5, 5, 100).a;
     for (size_t rank = 0; rank <= 4; rank++) {
         const options o = {.rank_given = true, .rank = rank};
-        CHECK(solve(c, 4, (const double[]){1, 0, 1, 0, 1}, &o).report.rank == MAX(rank, 2));
+        CHECK(run_mixed_tls(c, 4, (const double[]){1, 0, 1, 0, 1}, &o).report.rank == MAX(rank, 2));
     }
 }
 
@@ -99,14 +87,16 @@ static void mixed_tls_refuses_bad_input(void)
     const double far = ldexp(1, MAX_EXPONENT - 20);
     const double bad[][2] = {{1, 0}, {-1, 1}, {NAN, 1}, {1, INFINITY}};
     for (size_t i = 0; i < COUNT(bad); i++) {
-        CHECK(solve(c, 1, bad[i], NULL).status == ORTHOFIT_BAD_ARGUMENT);
+        CHECK(run_mixed_tls(c, 1, bad[i], NULL).status == ORTHOFIT_BAD_ARGUMENT);
     }
-    CHECK(solve(scale_columns(c, (const double[]){1 / far, far}), 1, (const double[]){0, 1}, NULL)
+    CHECK(run_mixed_tls(scale_columns(c, (const double[]){1 / far, far}), 1, (const double[]){0, 1},
+                        NULL)
               .status == ORTHOFIT_OVERFLOW);
     for (size_t k = 0; k < 8; k++) {
         const dense spoiled = times(c, 1);
         spoiled.at[k] = k % 2 ? NAN : INFINITY;
-        CHECK(solve(spoiled, 1, (const double[]){0, 1}, NULL).status == ORTHOFIT_NOT_FINITE);
+        CHECK(run_mixed_tls(spoiled, 1, (const double[]){0, 1}, NULL).status ==
+              ORTHOFIT_NOT_FINITE);
     }
 }
 

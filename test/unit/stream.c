@@ -1,15 +1,7 @@
 /* Properties of streams. */
-#include "harness.h"
+#include "sensors.h"
 
 typedef API(stream) stream;
-
-static stream start(size_t n, size_t nrhs)
-{
-    const size_t len = ORTHOFIT_STREAM_MEMORY(n, nrhs);
-    stream s;
-    CHECK(API(stream_init)(&s, n, nrhs, poisoned(len), len) == ORTHOFIT_OK);
-    return s;
-}
 
 static void add(stream *s, const real *row, double weight)
 {
@@ -21,15 +13,6 @@ static void add_block(stream *s, dense c, const real *weights)
     const dense a = part(c, 0, 0, c.rows, s->n);
     const dense b = part(c, 0, s->n, c.rows, s->nrhs);
     CHECK(API(stream_add_rows)(s, input(a), input(b), weights) == ORTHOFIT_OK);
-}
-
-static ls_result solve(const stream *s)
-{
-    const size_t len = ORTHOFIT_STREAM_WORK(s->n, s->nrhs);
-    ls_result r = {.x = poisoned(s->n * s->nrhs)};
-    r.status = API(stream_ls)(s, r.x, NULL, &r.report, poisoned(len), len);
-    CHECK(r.status == ORTHOFIT_OK);
-    return r;
 }
 
 static dense normal_matrix(const stream *s)
@@ -47,8 +30,8 @@ static stream stream_of(dense c, size_t n)
 {
     const size_t cuts[] = {c.rows / 3, c.rows / 2};
     const double fading = 1 - 0x1p-9;
-    stream s = start(n, c.cols - n);
-    stream other = start(n, c.cols - n);
+    stream s = new_stream(n, c.cols - n);
+    stream other = new_stream(n, c.cols - n);
     real *const row = poisoned(c.cols);
     for (size_t i = 0; i < cuts[0]; i++) {
         const double weight = (double)(1 + random_below(99));
@@ -80,13 +63,13 @@ static void streams_of_any_shape_and_rank(void)
         const dense b = random_dense(m, random_below(3));
         const dense c = beside(k.a, b);
         const stream s = stream_of(c, n);
-        const ls_result r = solve(&s);
+        const ls_result r = run_stream_ls(&s);
         const double bound = tolerance(m, n) * (1 + norm(b));
         CHECK(r.report.rank == rank);
         CHECK_AT_MOST(distance(from_reals(r.x, n, b.cols), product(pseudo_inverse_of(k), b)),
                       16 * bound);
         CHECK_AT_MOST(distance(normal_matrix(&s), product(transpose(c), c)), bound * (1 + norm(b)));
-        CHECK(memcmp(solve(&s).x, r.x, n * b.cols * sizeof(real)) == 0);
+        CHECK(memcmp(run_stream_ls(&s).x, r.x, n * b.cols * sizeof(real)) == 0);
     }
 }
 
@@ -99,7 +82,7 @@ static void a_stream_solves_as_tls(void)
         const dense expected = times(part(k.v, 0, n, n, 1), -1 / AT(k.v, n, n));
         const double bound = 100 * tolerance(n, n) * (1 + pow(norm(expected), 2));
         const real noise[] = {2, 2, 2, 2, 2, 2, 2, 2, 2};
-        stream s = start(n, 1);
+        stream s = new_stream(n, 1);
         real *const x = poisoned(2 * n);
         API(tls_report) report;
         add_block(&s, k.a, NULL);
@@ -123,8 +106,8 @@ static void streamed_covariance_counts_the_rows(void)
     const dense root = times(pseudo_inverse_of(k), residual / sqrt(596));
     const dense expected = product(root, transpose(root));
     real *const out = poisoned(16);
-    stream s = start(4, 2);
-    stream rest = start(4, 2);
+    stream s = new_stream(4, 2);
+    stream rest = new_stream(4, 2);
     add_block(&s, part(c, 0, 0, 3, 6), NULL);
     CHECK(API(stream_covariance)(&s, 1, out, NULL, NULL, poisoned(len), len) ==
           ORTHOFIT_RANK_DEFICIENT);
@@ -157,11 +140,11 @@ static void a_million_rows_do_not_drift(void)
         AT(table, 4, i) += error;
     }
     const real *const rows = to_reals(table);
-    stream s = start(4, 1);
+    stream s = new_stream(4, 1);
     for (size_t i = 0; i < 500 * (size_t)PERIOD; i++) {
         add(&s, rows + 5 * (i % table.cols), 1);
     }
-    CHECK_AT_MOST(distance(from_reals(solve(&s).x, 4, 1), x), 100 * EPS * norm(x));
+    CHECK_AT_MOST(distance(from_reals(run_stream_ls(&s).x, 4, 1), x), 100 * EPS * norm(x));
 }
 
 static void feed(stream *s, const real *constant_row, double size, size_t count, double factor)
@@ -178,7 +161,7 @@ static void feed(stream *s, const real *constant_row, double size, size_t count,
 
 static void check_recovered(const stream *s)
 {
-    const ls_result r = solve(s);
+    const ls_result r = run_stream_ls(s);
     CHECK(r.report.rank == 3);
     CHECK_AT_MOST(distance(from_reals(r.x, 3, 1), from_rows(3, 1, (const double[]){2, -1, 1})),
                   100 * EPS);
@@ -194,12 +177,12 @@ static void no_excitation_loses_rank_and_nothing_blows_up(void)
             {u, (real)0.7, 1, 2 * u + (real)0.3}, {0, 0, 1, 1}, {0, 0, 0, u}, {0}};
         const size_t memory = (size_t)(1 / (1 - factor));
         trial("factor %g, row %zu", factor, i % 4);
-        stream s = start(3, 1);
+        stream s = new_stream(3, 1);
         feed(&s, NULL, 1, 50 + memory, factor);
         check_recovered(&s);
         for (int stage = 0; stage < 200; stage++) {
             feed(&s, still[i % 4], 1, memory, factor);
-            const ls_result r = solve(&s);
+            const ls_result r = run_stream_ls(&s);
             CHECK_AT_MOST(norm(from_reals(r.x, 3, 1)), 4);
             CHECK(stage < 160 || r.report.rank == (i % 4 < 2));
         }
@@ -208,12 +191,12 @@ static void no_excitation_loses_rank_and_nothing_blows_up(void)
 
 static void a_forgotten_burst_leaves_no_trace(void)
 {
-    stream s = start(3, 1);
+    stream s = new_stream(3, 1);
     feed(&s, NULL, ldexp(1, MAX_EXPONENT - 3), 70000, 1);
     check_recovered(&s);
     feed(&s, NULL, ldexp(1, 30 - MAX_EXPONENT), 40 * (size_t)MAX_EXPONENT, 0.9);
     check_recovered(&s);
-    CHECK(API(stream_forget)(&s, 0) == ORTHOFIT_OK && solve(&s).report.rank == 0);
+    CHECK(API(stream_forget)(&s, 0) == ORTHOFIT_OK && run_stream_ls(&s).report.rank == 0);
 }
 
 static void default_threshold_sees_exact_dependence_in_a_stream(void)
@@ -223,9 +206,9 @@ static void default_threshold_sees_exact_dependence_in_a_stream(void)
         const real factor = i % 3 ? 1 : 1 - (real)ldexp(1, -1 - (int)random_below(12));
         const real row[] = {(real)uniform(), (real)uniform(), (real)uniform(), 1};
         trial("%zu rows, factor %g", m, (double)factor);
-        stream s = start(3, 1);
+        stream s = new_stream(3, 1);
         feed(&s, row, 1, m, factor);
-        CHECK(solve(&s).report.rank == 1);
+        CHECK(run_stream_ls(&s).report.rank == 1);
     }
 }
 
@@ -234,8 +217,8 @@ static void units_and_weights_change_no_bit_of_a_stream(void)
     const dense c = rounded(random_dense(600, 5));
     const real weight = (real)ldexp(1, MAX_EXPONENT - 2);
     const real *const given = to_reals(transpose(c));
-    stream by_rows = start(4, 1);
-    stream by_block = start(4, 1);
+    stream by_rows = new_stream(4, 1);
+    stream by_block = new_stream(4, 1);
     for (size_t i = 0; i < c.rows; i++) {
         add(&by_rows, given + 5 * i, 1);
     }
@@ -243,14 +226,14 @@ static void units_and_weights_change_no_bit_of_a_stream(void)
     for (int sign = -1; sign <= 1; sign += 2) {
         const dense far = times(c, ldexp(1, sign * (MAX_EXPONENT - 30)));
         const real *const rows = to_reals(transpose(far));
-        stream s = start(4, 1);
+        stream s = new_stream(4, 1);
         for (size_t i = 0; i < c.rows; i++) {
             add(&s, rows + 5 * i, sign > 0 ? weight : 1 / weight);
         }
-        CHECK(memcmp(solve(&s).x, solve(&by_rows).x, 4 * sizeof(real)) == 0);
-        s = start(4, 1);
+        CHECK(memcmp(run_stream_ls(&s).x, run_stream_ls(&by_rows).x, 4 * sizeof(real)) == 0);
+        s = new_stream(4, 1);
         add_block(&s, far, NULL);
-        CHECK(memcmp(solve(&s).x, solve(&by_block).x, 4 * sizeof(real)) == 0);
+        CHECK(memcmp(run_stream_ls(&s).x, run_stream_ls(&by_block).x, 4 * sizeof(real)) == 0);
     }
 }
 
@@ -262,8 +245,8 @@ static void a_refused_row_leaves_the_stream_as_it_was(void)
     const API(matrix) block = API(row_major)(good, 2, 2);
     const API(matrix) side = API(row_major)(good, 2, 1);
     real *const x = poisoned(2);
-    stream s = start(2, 1);
-    stream wider = start(3, 1);
+    stream s = new_stream(2, 1);
+    stream wider = new_stream(3, 1);
     add_block(&s, random_dense(9, 3), NULL);
     unsigned char before[sizeof s + LEN * sizeof(real)];
     memcpy(before, &s, sizeof s);
