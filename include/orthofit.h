@@ -31,7 +31,8 @@ typedef enum {
     ORTHOFIT_OVERFLOW = 5,        /* the result is beyond the range of the precision */
     ORTHOFIT_RANK_DEFICIENT = 6,  /* a fit or covariance whose data do not fix every coefficient */
     ORTHOFIT_NO_DEGREES_OF_FREEDOM = 7, /* too few rows to estimate the noise from the residual */
-    ORTHOFIT_BAD_BYTES = 8 /* not a saved stream of this shape and precision, or damaged */
+    ORTHOFIT_BAD_BYTES = 8, /* not a saved stream of this shape and precision, or damaged */
+    ORTHOFIT_STEP_LIMIT = 9 /* most_steps ran out; x is written, and is within its bounds */
 } orthofit_status;
 
 /* A status in words, as a constant string. */
@@ -115,6 +116,12 @@ typedef struct {
     (ORTHOFIT_STREAM_MEMORY(n, nrhs) + ORTHOFIT_SUM_(n, nrhs) + ORTHOFIT_FIT_ROOM_(n, nrhs) +      \
      ORTHOFIT_FIT_TILE_(ORTHOFIT_SUM_(n, nrhs)))
 
+/* It does not grow with m. */
+#define ORTHOFIT_BOUNDED_ROOM_(n)                                                                  \
+    (ORTHOFIT_SUM_(n, 1) * (ORTHOFIT_SUM_(n, 18) + ORTHOFIT_FIT_TILE_(1)))
+#define ORTHOFIT_BOUNDED_LS_WORK(m, n)                                                             \
+    (ORTHOFIT_BOUNDED_ROOM_(n) + 8 * (size_t)(n) + 2 + 0 * (size_t)(m))
+
 #define ORTHOFIT_MOST_DEGREE 15
 
 /* The bytes of a saved stream. */
@@ -169,8 +176,7 @@ typedef struct {
  * of the columns. x is [nrhs][n]. If the data do not fix every coefficient, or rounding would take
  * the answer, it returns ORTHOFIT_RANK_DEFICIENT and leaves x as it was.
  *
- * work: ORTHOFIT_FIT_WORK(n,
- * nrhs) elements. */
+ * work: ORTHOFIT_FIT_WORK(n, nrhs) elements. */
 orthofit_status orthofit_fit_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
                                  const orthofit_fit_options_f32 *options,
                                  orthofit_fit_report_f32 *report, float *work, size_t work_len);
@@ -237,6 +243,36 @@ typedef struct {
 orthofit_status orthofit_ls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
                                 const orthofit_ls_options_f32 *options,
                                 orthofit_ls_report_f32 *report, float *work, size_t work_len);
+
+/* ---- Least squares within bounds ---- */
+
+typedef struct {
+    /* [n] or null: any finite guess, such as the last answer. It may be x itself. */
+    const float *start;
+    size_t most_steps; /* 0 selects 30 (n + 1) */
+    /* [n] or null, output: -1 where x is at its lower bound, else 1 at its upper, else 0. */
+    signed char *active;
+} orthofit_bounded_options_f32;
+
+typedef struct {
+    size_t steps;        /* each is one solve, and at most one variable held or released */
+    float residual_norm; /* |A x - b| */
+    /* Bit j is set if x[j] is at that bound. For j beyond 31, use the option `active`. */
+    uint32_t at_lower, at_upper;
+} orthofit_bounded_report_f32;
+
+/* The x with the least |A x - b| and lower <= x <= upper. b is one column, and A has any shape and
+ * rank. lower and upper are [n] or null; a bound may be infinite, and the two may be equal. Where
+ * the columns are dependent, the start is not used, and variables that the minimum does not need
+ * stay as near zero as their bounds allow. With ORTHOFIT_STEP_LIMIT the outputs are written too,
+ * and x is no worse than the start.
+ *
+ * work: ORTHOFIT_BOUNDED_LS_WORK(m, n) elements. */
+orthofit_status orthofit_bounded_ls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
+                                        const float *lower, const float *upper, float *x,
+                                        const orthofit_bounded_options_f32 *options,
+                                        orthofit_bounded_report_f32 *report, float *work,
+                                        size_t work_len);
 
 /* ---- Total least squares: (A + dA) X = B + dB with the least |[dA dB]| ---- */
 
@@ -430,8 +466,7 @@ orthofit_status orthofit_stream_ls_f32(const orthofit_stream_f32 *s, float *x,
 /* orthofit_fit_f32 on the weighted rows so far. The options `intercept` and `weights` must be 0:
  * give the stream a column of ones, and each weight with its row.
  *
- * work: ORTHOFIT_STREAM_WORK(n,
- * nrhs) elements. */
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_fit_f32(const orthofit_stream_f32 *s, float *x,
                                         const orthofit_fit_options_f32 *options,
                                         orthofit_fit_report_f32 *report, float *work,
@@ -514,8 +549,7 @@ typedef struct {
  * of the columns. x is [nrhs][n]. If the data do not fix every coefficient, or rounding would take
  * the answer, it returns ORTHOFIT_RANK_DEFICIENT and leaves x as it was.
  *
- * work: ORTHOFIT_FIT_WORK(n,
- * nrhs) elements. */
+ * work: ORTHOFIT_FIT_WORK(n, nrhs) elements. */
 orthofit_status orthofit_fit_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                  const orthofit_fit_options_f64 *options,
                                  orthofit_fit_report_f64 *report, double *work, size_t work_len);
@@ -583,6 +617,36 @@ typedef struct {
 orthofit_status orthofit_ls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                 const orthofit_ls_options_f64 *options,
                                 orthofit_ls_report_f64 *report, double *work, size_t work_len);
+
+/* ---- Least squares within bounds ---- */
+
+typedef struct {
+    /* [n] or null: any finite guess, such as the last answer. It may be x itself. */
+    const double *start;
+    size_t most_steps; /* 0 selects 30 (n + 1) */
+    /* [n] or null, output: -1 where x is at its lower bound, else 1 at its upper, else 0. */
+    signed char *active;
+} orthofit_bounded_options_f64;
+
+typedef struct {
+    size_t steps;         /* each is one solve, and at most one variable held or released */
+    double residual_norm; /* |A x - b| */
+    /* Bit j is set if x[j] is at that bound. For j beyond 31, use the option `active`. */
+    uint32_t at_lower, at_upper;
+} orthofit_bounded_report_f64;
+
+/* The x with the least |A x - b| and lower <= x <= upper. b is one column, and A has any shape and
+ * rank. lower and upper are [n] or null; a bound may be infinite, and the two may be equal. Where
+ * the columns are dependent, the start is not used, and variables that the minimum does not need
+ * stay as near zero as their bounds allow. With ORTHOFIT_STEP_LIMIT the outputs are written too,
+ * and x is no worse than the start.
+ *
+ * work: ORTHOFIT_BOUNDED_LS_WORK(m, n) elements. */
+orthofit_status orthofit_bounded_ls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
+                                        const double *lower, const double *upper, double *x,
+                                        const orthofit_bounded_options_f64 *options,
+                                        orthofit_bounded_report_f64 *report, double *work,
+                                        size_t work_len);
 
 /* ---- Total least squares: (A + dA) X = B + dB with the least |[dA dB]| ---- */
 
@@ -776,8 +840,7 @@ orthofit_status orthofit_stream_ls_f64(const orthofit_stream_f64 *s, double *x,
 /* orthofit_fit_f64 on the weighted rows so far. The options `intercept` and `weights` must be 0:
  * give the stream a column of ones, and each weight with its row.
  *
- * work: ORTHOFIT_STREAM_WORK(n,
- * nrhs) elements. */
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
 orthofit_status orthofit_stream_fit_f64(const orthofit_stream_f64 *s, double *x,
                                         const orthofit_fit_options_f64 *options,
                                         orthofit_fit_report_f64 *report, double *work,

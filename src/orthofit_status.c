@@ -21,6 +21,8 @@ const char *orthofit_status_text(orthofit_status status)
         return "there are no more rows than coefficients";
     case ORTHOFIT_BAD_BYTES:
         return "the bytes are damaged, or not a saved stream of this shape and precision";
+    case ORTHOFIT_STEP_LIMIT:
+        return "the steps ran out before the minimum was reached";
     }
     return "unknown status";
 }

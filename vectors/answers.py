@@ -1,5 +1,6 @@
 """The expected results of a case, by the names that the vector format gives them."""
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any, Optional
 
 from mpmath import mp
@@ -7,8 +8,9 @@ from mpmath import mp
 import reference as ref
 from reference import Columns, Real, Vector
 
+BAD_ARGUMENT = 1
 NOT_FINITE, OVERFLOW, RANK_DEFICIENT, NO_DEGREES_OF_FREEDOM = 3, 5, 6, 7
-EXACT = {"status", "rank", "pivots", "warnings", "covariance-status"}
+EXACT = {"status", "rank", "pivots", "warnings", "covariance-status", "active"}
 
 Results = dict[str, Vector]
 
@@ -36,6 +38,7 @@ class Choices:
     rank: Optional[int] = None
     order: list[int] = field(default_factory=list)
     warnings: int = 0
+    active: list[int] = field(default_factory=list)
 
 
 def flat(columns: Columns) -> Vector:
@@ -159,9 +162,71 @@ def total_least_squares(case: Case, choices: Choices) -> Results:
             "f-rcond": [ref.f_rcond(v, n, choices.rank)]}
 
 
+def model_columns(case: Case) -> Columns:
+    if "degree" in case.options:
+        return [[t**k for t in case.a[0]] for k in range(case.options["degree"] + 1)]
+    return [[1] * case.rows] * case.options.get("intercept", 0) + case.a
+
+
+def regression(case: Case, choices: Choices) -> Results:
+    model = model_columns(case)
+    a, (b,), rows = weighted(replace(case, a=model))
+    n = len(a)
+    roots = [mp.sqrt(w) for w in case.options.get("prior-weights", [0] * n)]
+    held = [c + ref.times(e, root) for c, e, root in zip(a, unit_vectors(n), roots)]
+    wanted = b + [x * root for x, root in zip(case.options.get("prior", [0] * n), roots)]
+    if len(ref.pivoted_qr([ref.times(c, 1 / (ref.norm(c) or 1)) for c in held], []).q) < n:
+        return {"status": [RANK_DEFICIENT]}
+    x = ref.solve_gram(held, ref.products(held, wanted))
+    residual = ref.norm(ref.minus(b, a, x))
+    constant = a[:1] if "degree" in case.options or "intercept" in case.options else []
+    spread = ref.norm(ref.minus(b, constant, ref.solve_gram(constant, ref.products(constant, b))))
+    results = {"rms-residual": [residual / mp.sqrt(rows)],
+               "r-squared": [1 - (residual / spread)**2]}
+    if "degree" in case.options:
+        return results | {"fitted": ref.combine(model, x, case.rows)}
+    if "noise" in case.options:  # the residual that would give this noise on one more row than n
+        results |= uncertainty(held, n, n + 1, [case.options["noise"]])
+    elif rows > n and not any(roots):
+        results |= uncertainty(a, n, rows, [residual])
+    return results | {"x": x}
+
+
+def with_active_set(case: Case, bounds: tuple[Vector, Vector], active: list[int]) -> Vector:
+    """The best x with these variables at these bounds; empty if there is no single one."""
+    x = [[low, 0, high][side + 1] for low, high, side in zip(*bounds, active)]
+    free = [c for c, side in zip(case.a, active) if side == 0]
+    if not all(mp.isfinite(v) for v in x) or len(ref.pivoted_qr(free, []).q) < len(free):
+        return []
+    z = ref.solve_gram(free, ref.products(free, ref.minus(case.b[0], case.a, x)))
+    return [v if side else z.pop(0) for v, side in zip(x, active)]
+
+
+def within_bounds(case: Case, choices: Choices) -> Results:
+    """Tries every active set. Where x is not unique, only the residual is expected."""
+    n = len(case.a)
+    bounds = case.options.get("lower", [-mp.inf] * n), case.options.get("upper", [mp.inf] * n)
+    if any(low > high for low, high in zip(*bounds)):
+        return {"status": [BAD_ARGUMENT]}
+    feasible = []
+    for active in [choices.active] if choices.active else map(list, product((-1, 0, 1), repeat=n)):
+        x = with_active_set(case, bounds, active)
+        if x and (choices.active or all(low <= v <= high for v, low, high in zip(x, *bounds))):
+            feasible.append((ref.norm(ref.minus(case.b[0], case.a, x)), active, x))
+    residual, choices.active, x = min(feasible)
+    if choices.rank is None:
+        choices.rank = len(ref.pivoted_qr(case.a, []).q)
+    unique = {"x": x, "active": choices.active} if choices.rank == n else {}
+    return unique | {"residual-norms": [residual]}
+
+
 def answer(case: Case, choices: Choices) -> Results:
     if not all(mp.isfinite(x) for x in flat(case.a + case.b)):
         return {"status": [NOT_FINITE]}
+    if "fit" in case.solvers:
+        return regression(case, choices)
+    if case.solvers == "bounded":
+        return within_bounds(case, choices)
     if case.solvers == "svd":
         return {"singular-values": ref.right_svd(case.a)[0][:case.rows],
                 "product": flat(by_rows(case.a))}

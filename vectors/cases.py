@@ -276,5 +276,52 @@ def extra_cases() -> Cases:
                merge_from=6)
 
 
+def fit_cases() -> Cases:
+    both = "fit stream-fit"
+    rows = consistent("fit", 12, 3, 1, 3, 2)
+    weights = [1, 4, 0, 0.5, 9, 1, 2, 3, 0.25, 7, 1, 5]
+    millis = [3600000 + 25000 * i for i in range(12)]
+    warming = noisy("warming", [[20 + (t - millis[0]) / 1e5 for t in millis]], 1 / 8)
+    yield case("fit-plain", both, rows)
+    yield case("fit-units", both, graded(rows, [30, 0, -30, 9]))
+    yield case("fit-weights", both, rows, weights=weights)
+    yield case("fit-intercept", "fit", rows, intercept=1, weights=weights)
+    yield case("fit-mean", "fit", rows[3:], intercept=1)
+    yield case("fit-milliseconds", "fit", [millis] + warming, intercept=1)
+    yield case("fit-unix-times", "fit", [[t / 1000 + 1.7e9 for t in millis]] + warming, 1, "f64",
+               intercept=1)
+    yield case("fit-square-with-known-noise", both, system("square", 3, 3, 1, 3), noise=0.5)
+    yield case("fit-ridge", both, rows, prior_weights=[900, 900, 900])
+    yield case("fit-prior-holds-a-stuck-input", both, [[1] * 12, [5] * 12] + warming,
+               prior=[0, 3], prior_weights=[0, 4], noise=0.125)
+    yield case("fit-forgetting", "stream-fit", rows, forget=0.875, merge_from=9)
+    yield case("fit-dependent-in-other-units", both, rows[:2] + [times(rows[0], 1000)] + rows[3:])
+    yield case("fit-stuck-input", "fit", [[512] * 12] + warming, intercept=1)
+    yield case("fit-nan", both, parse("1 2 1; 3 nan 1; 1 1 1"))
+    counts = [300 + 190 * i for i in range(20)]
+    celsius = noisy("ntc", [[60 * mp.log(mp.mpf(4096) / t) - 20 for t in counts]], 1 / 4)
+    for degree in (0, 2, 5, 9):
+        yield case(f"polyfit-adc-degree-{degree}", "polyfit", [counts] + celsius, degree=degree)
+    yield case("polyfit-weights", "polyfit", [millis] + warming, degree=3, weights=weights)
+    yield case("polyfit-too-few-points", "polyfit", parse("1 1; 2 3; 1 2; 2 5"), degree=2)
+
+
+def bounded_cases() -> Cases:
+    for m, n, rank in [(1, 1, 1), (4, 4, 4), (9, 5, 5), (21, 4, 4), (3, 5, 3), (7, 5, 3)]:
+        name = f"bounded-{m}x{n}-rank-{rank}"
+        c = of_rank(name, m, n, rank) + integers(name + "b", m, 1, 90)
+        yield case(name, "bounded", c, lower=[-0.5] * n, upper=[0.75] * n)
+        yield case(name + "-non-negative", "bounded", c, lower=[0] * n)
+    c = system("limits", 8, 4, 1, 4)
+    yield case("bounded-no-bounds", "bounded", c)
+    yield case("bounded-equal-and-infinite", "bounded", c, lower=[1, -mp.inf, 0, -mp.inf],
+               upper=[1, -2, mp.inf, mp.inf])
+    yield case("bounded-start-outside", "bounded", c, lower=[-0.0625] * 4, upper=[0.0625] * 4,
+               start=[9, -9, 0, 1e6])
+    yield case("bounded-crossed", "bounded", c, lower=[0, 0, 2, 0], upper=[1] * 4)
+    yield case("bounded-nan", "bounded", parse("1 nan; 1 1"), lower=[0])
+
+
 GROUPS: dict[str, Callable[[], Cases]] = {
-    "ls": ls_cases, "tls": tls_cases, "factorizations": factorization_cases, "extras": extra_cases}
+    "ls": ls_cases, "tls": tls_cases, "factorizations": factorization_cases, "extras": extra_cases,
+    "fit": fit_cases, "bounded": bounded_cases}

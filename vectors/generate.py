@@ -17,6 +17,7 @@ from reference import ZERO, Columns, Real, Vector
 
 STEP = mp.mpf(2) ** -100
 SAMPLES = 6
+ORIGIN = "Written by generate.py, from mpmath at 120 digits."
 
 
 def largest(values: Vector) -> Real:
@@ -26,7 +27,8 @@ def largest(values: Vector) -> Real:
 def reaches(case: Case) -> Vector:
     """The size that each column's rounding errors go by."""
     columns = case.a + case.b
-    if case.options.get("scale-columns") or "column-noise" in case.options:
+    if (case.options.get("scale-columns") or "column-noise" in case.options
+            or "fit" in case.solvers):
         return [largest(column) for column in columns]
     if "tls" in case.solvers:
         return [largest(flat(columns))] * len(columns)
@@ -64,8 +66,11 @@ def lines(head: str, rows: Columns) -> str:
 
 
 def expectation(case: Case, key: str, values: Vector, response: Real) -> str:
-    if key == "residual-norms":  # a norm below rounding level moves by more than its slope shows
+    # A norm below rounding level moves by more than its slope shows.
+    if key in ("residual-norms", "rms-residual"):
         response = max(response, largest(flat(case.b)))
+    if key == "r-squared":  # a difference from 1
+        response = max(response, 1)
     size = largest(values) if largest(values) > ZERO * response else 0
     values = [x if abs(x) > ZERO * (size + response) else 0 for x in values]
     bound = 2 * (case.rows + len(case.a + case.b)) * (size + response)
@@ -94,8 +99,9 @@ def text_of(case: Case) -> str:
 
 
 def main(folder: Path) -> None:
-    header = "orthofit-vectors 1\n# Written by generate.py, from mpmath at 120 digits.\n"
     for name, group in cases.GROUPS.items():
+        version = 2 if name in ("fit", "bounded") else 1
+        header = f"orthofit-vectors {version}\n# {ORIGIN}\n"
         (folder / f"{name}.vec").write_text("\n".join([header] + [text_of(c) for c in group()]))
 
 

@@ -1,23 +1,21 @@
 /* Control allocation: allocation [FILE of 6 rows of 16 numbers]
  *
- * Column j holds the force and torque from actuator j. The matrix is factored once, and again only
- * when an actuator is lost; each control cycle is then one cheap solve for the least effort. The
- * threshold gives up a direction that the rest could reach only with an enormous effort. */
+ * Column j holds the force and torque from actuator j, whose command must lie between 0 and 1. Six
+ * heavy rows ask for the demand, and sixteen light ones for little effort. Each control cycle
+ * starts from the last commands. Beside it stands what clipping the unlimited answer would leave
+ * unmet. */
 #include "orthofit.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { AXES = 6, ACTUATORS = 16 };
-enum {
-    MEMORY = ORTHOFIT_FACTORS_MEMORY(AXES, ACTUATORS),
-    WORK = ORTHOFIT_SOLVE_WORK(AXES, ACTUATORS, 1)
-};
+enum { AXES = 6, ACTUATORS = 16, ROWS = AXES + ACTUATORS };
+enum { WORK = ORTHOFIT_BOUNDED_LS_WORK(ROWS, ACTUATORS) };
 
-static float effect[AXES][ACTUATORS];
-static orthofit_factors_f32 factors;
-static float memory[MEMORY];
+static float effect[ROWS][ACTUATORS];
+static float lower[ACTUATORS];
+static float upper[ACTUATORS];
 static float work[WORK];
 
 static void require(bool holds, const char *cause)
@@ -28,7 +26,6 @@ static void require(bool holds, const char *cause)
     }
 }
 
-/* Actuators 1 and 2 give nearly all of the yaw. */
 static void synthesize(void)
 {
     for (int j = 0; j < ACTUATORS; j++) {
@@ -38,7 +35,7 @@ static void synthesize(void)
         effect[2][j] = 1;
         effect[3][j] = cosf(2 * angle);
         effect[4][j] = sinf(2 * angle);
-        effect[5][j] = (j < 2 ? 1 : 1e-4F) * (j % 2 ? -1.0F : 1.0F);
+        effect[5][j] = j % 2 ? -0.25F : 0.25F;
     }
 }
 
@@ -54,46 +51,48 @@ static void read_effect(const char *path)
     fclose(file);
 }
 
-static void reconfigure(void)
+static double unmet(const float demand[ROWS], const float command[ACTUATORS])
 {
-    const orthofit_ls_options_f32 options = {.relative_threshold = 0.01F};
-    const orthofit_status status =
-        orthofit_factor_f32(&factors, orthofit_row_major_f32(effect[0], AXES, ACTUATORS), &options,
-                            NULL, memory, MEMORY);
-    require(status == ORTHOFIT_OK, orthofit_status_text(status));
+    float squares = 0;
+    for (int axis = 0; axis < AXES; axis++) {
+        float error = demand[axis];
+        for (int j = 0; j < ACTUATORS; j++) {
+            error -= effect[axis][j] * fminf(fmaxf(command[j], lower[j]), upper[j]);
+        }
+        squares += error * error;
+    }
+    return (double)sqrtf(squares);
 }
 
-static void control_cycle(const float demand[AXES])
+/* At the step limit the commands are within their limits, and no worse than the last ones. */
+static size_t allocate(const float demand[ROWS], const float *least, const float *most,
+                       float command[ACTUATORS])
 {
-    float command[ACTUATORS];
-    float unmet;
-    const orthofit_ls_options_f32 options = {.residual_norms = &unmet};
-    const orthofit_status status = orthofit_solve_f32(
-        &factors, orthofit_col_major_f32(demand, AXES, 1), command, &options, work, WORK);
-    require(status == ORTHOFIT_OK, orthofit_status_text(status));
-    float largest = 0;
-    for (int j = 0; j < ACTUATORS; j++) {
-        largest = fmaxf(largest, fabsf(command[j]));
-    }
-    printf("rank %u, largest command %.3f, unmet demand %.3f\n", (unsigned)factors.rank,
-           (double)largest, (double)unmet);
+    const orthofit_bounded_options_f32 options = {.start = command, .most_steps = 40};
+    orthofit_bounded_report_f32 report;
+    const orthofit_status status = orthofit_bounded_ls_f32(
+        orthofit_row_major_f32(effect[0], ROWS, ACTUATORS), orthofit_col_major_f32(demand, ROWS, 1),
+        least, most, command, &options, &report, work, WORK);
+    require(status == ORTHOFIT_OK || status == ORTHOFIT_STEP_LIMIT, orthofit_status_text(status));
+    return report.steps;
 }
 
 int main(int argc, char **argv)
 {
-    static const float demand[AXES] = {0.2F, -0.1F, 8, 0.3F, 0, 0.25F};
-    if (argc > 1) {
-        read_effect(argv[1]);
-    } else {
-        synthesize();
+    float demand[ROWS] = {0.2F, -0.1F, 11, 0, 0, 0.25F};
+    float command[ACTUATORS] = {0};
+    float unlimited[ACTUATORS] = {0};
+    argc > 1 ? read_effect(argv[1]) : synthesize();
+    for (int j = 0; j < ACTUATORS; j++) {
+        effect[AXES + j][j] = 0.01F;
+        upper[j] = 1;
     }
-    for (int lost = 0; lost <= 2; lost++) {
-        reconfigure();
-        printf("%d lost: ", lost);
-        control_cycle(demand);
-        for (int axis = 0; axis < AXES; axis++) {
-            effect[axis][lost] = 0;
-        }
+    for (int cycle = 0; cycle < 5; cycle++) {
+        demand[3] = (float)cycle;
+        const size_t steps = allocate(demand, lower, upper, command);
+        allocate(demand, NULL, NULL, unlimited);
+        printf("roll %d: unmet demand %.3f after %u steps; clipping leaves %.3f\n", cycle,
+               unmet(demand, command), (unsigned)steps, unmet(demand, unlimited));
     }
     return 0;
 }

@@ -80,6 +80,14 @@ INLINE real_bits largest_in_column(const matrix *a, size_t j)
     return largest_input(&(matrix){x.at, x.len, 1, x.step, 0});
 }
 
+/* Whether row i lies more than 2^binades below the magnitude `most`. */
+static bool is_row_lighter(const matrix *a, size_t i, real_bits most, unsigned binades)
+{
+    const real *const first = a->cols > 0 ? a->data + i * a->row_step : NULL;
+    return (largest_bits(read_only(first, a->cols, a->col_step)) >> FRACTION_BITS) + binades <
+           most >> FRACTION_BITS;
+}
+
 /* Fills the leading columns of `to` with a / 2^unit. */
 INLINE void load_input(block to, const matrix *a, int unit)
 {

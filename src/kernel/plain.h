@@ -1,5 +1,6 @@
 /* The inner loops in plain C99, for any step. kernels.h has their contracts. They take their
- * arguments apart, because a struct passed by value goes through the stack. */
+ * arguments apart, because a struct passed by value goes through the stack. The loops that run most
+ * test at their end, because at -Os a test at the top costs a jump for each element. */
 #ifndef ORTHOFIT_KERNEL_PLAIN_H
 #define ORTHOFIT_KERNEL_PLAIN_H
 
@@ -11,8 +12,12 @@
 COMPACT real_bits plain_largest_bits(const real *x, size_t step, size_t len)
 {
     real_bits most = 0;
-    for (size_t i = 0; i < len; i++) {
-        most = larger_bits(most, magnitude_bits(x[i * step]));
+    size_t i = 0;
+    if (len > 0) {
+        do {
+            most = larger_bits(most, magnitude_bits(x[i]));
+            i += step;
+        } while (--len > 0);
     }
     return most;
 }
@@ -51,15 +56,25 @@ INLINE real_bits plain_largest_exponent(const real *x, size_t step, size_t len)
 COMPACT void plain_copy_times(real *to, size_t to_step, const real *from, size_t from_step,
                               size_t len, real factor)
 {
-    for (size_t i = 0; i < len; i++) {
-        to[i * to_step] = factor * from[i * from_step];
+    size_t i = 0;
+    size_t k = 0;
+    if (len > 0) {
+        do {
+            to[i] = factor * from[k];
+            i += to_step;
+            k += from_step;
+        } while (--len > 0);
     }
 }
 
 COMPACT void plain_fill_zero(real *x, size_t step, size_t len)
 {
-    for (size_t i = 0; i < len; i++) {
-        x[i * step] = 0;
+    size_t i = 0;
+    if (len > 0) {
+        do {
+            x[i] = 0;
+            i += step;
+        } while (--len > 0);
     }
 }
 
@@ -75,8 +90,14 @@ COMPACT void plain_swap(real *x, real *y, size_t len)
 COMPACT void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_t x_step,
                                      size_t len, real factor)
 {
-    for (size_t i = 0; i < len; i++) {
-        y[i * y_step] -= factor * x[i * x_step];
+    size_t i = 0;
+    size_t k = 0;
+    if (len > 0) {
+        do {
+            y[i] -= factor * x[k];
+            i += y_step;
+            k += x_step;
+        } while (--len > 0);
     }
 }
 

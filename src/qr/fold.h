@@ -47,6 +47,16 @@ COLD void pivot_rows(const folding *f, real *head, real *x, size_t cols)
     }
 }
 
+INLINE bool is_zero(const real *x, size_t len)
+{
+    while (magnitude_bits(*x++) == 0) {
+        if (--len == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Folds the tile in, and destroys it. Row pivoting must see each column brought up to date, so it
  * rules out panels. */
 static void fold_tile(const folding *f)
@@ -56,6 +66,11 @@ static void fold_tile(const folding *f)
     real *x = f->tile.at;
     size_t left = f->r.order; /* the columns from x on */
     const size_t carried = left - f->reduced;
+    /* Leading columns of zeros change nothing. The diagonal rows that regularize are full of them.
+     */
+    for (; left > carried && is_zero(x, rows); x += rows) {
+        head += left--;
+    }
     if (PANEL > 1 && !f->pivots_rows) {
         for (; left >= PANEL + max_size(carried, 1); left -= PANEL, x += PANEL * rows) {
             fold_panel(head, f->low, x, rows, left - PANEL);

@@ -88,10 +88,11 @@ static void recompute_norms(pivoted_qr *f, size_t k, real norm_scale)
 COMPACT size_t longest_column(const pivoted_qr *f, size_t k)
 {
     size_t best = k;
-    real most = f->squares[k];
-    for (size_t j = k + 1; j < f->n; j++) {
-        if (f->squares[j] - 16 * EPSILON * f->exact[j] > most) {
-            most = f->squares[j];
+    real most = -1;
+    for (size_t j = k; j < f->n; j++) {
+        const real error = 16 * EPSILON * f->exact[j];
+        if (f->squares[j] - error > most) {
+            most = f->squares[j] + error;
             best = j;
         }
     }

@@ -9,7 +9,6 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
-#include "../kernel/kernels.h"
 #include "../kernel/select.h"
 #include "../core/input.h"
 #include "../core/scale.h"
@@ -64,17 +63,9 @@ INLINE bool choose_scales(const ls_problem *p, real_bits most)
     return true;
 }
 
-/* Heavy rows are meant to come first, so there are some if the last row is 64 times lighter than
- * the largest element. A false alarm only costs time. */
-INLINE bool may_have_heavy_rows(const matrix *a, real_bits most)
-{
-    const real *const last = a->data + (a->rows - 1) * a->row_step;
-    return (largest_bits(read_only(last, a->cols, a->col_step)) >> FRACTION_BITS) + 6 < most >>
-           FRACTION_BITS;
-}
-
 /* Folds the rows unless they are better factored as they are: too few to pay or to leave room for a
- * tile, or of uneven weight, which pivoting on the columns serves best. */
+ * tile, or of uneven weight, which pivoting on the columns serves best. Heavy rows are meant to
+ * come first, so a light last row shows them. A false alarm only costs time. */
 INLINE void fold_ls_rows(ls_problem *p, real_bits most_in_a)
 {
     const size_t m = p->s->a->rows;
@@ -83,7 +74,7 @@ INLINE void fold_ls_rows(ls_problem *p, real_bits most_in_a)
     if (m < p->n || room < folded_size(&p->f) + grid_room(0, 0) + TILE_STEP * cols) {
         return;
     }
-    p->f.pivots_rows = p->n > 0 && may_have_heavy_rows(p->s->a, most_in_a);
+    p->f.pivots_rows = m > 0 && is_row_lighter(p->s->a, m - 1, most_in_a, 6);
     if (!p->f.pivots_rows || m > p->held) {
         fold_system(&p->f, p->s, p->scales, p->work, room);
     }

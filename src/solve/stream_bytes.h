@@ -80,14 +80,17 @@ INLINE void pass_column(byte_walk *w, const stream *s, size_t j)
     const int unit = pass_integer(w, unit_of(s, j), -2 * MOST_FADED, 2 * MOST_FADED);
     real noise = s->tracks_noise_ ? spare_of(s)[j] : 0;
     pass_real(w, &noise, 0, squared(LARGEST_SAVED));
-    if (w->loads) {
-        set_unit(s, j, unit);
-        spare_of(s)[j] = noise;
-    }
     for (size_t i = 0; i <= j; i++) {
         real *const element = packed_row(triangle_of(s), i).at + j - i;
         pass_real(w, element, i < j ? -LARGEST_SAVED : 0, LARGEST_SAVED);
         pass_real(w, element + packed_size(stream_order(s)), -LARGEST_SAVED, LARGEST_SAVED);
+    }
+    if (w->loads) {
+        set_unit(s, j, unit);
+        spare_of(s)[j] = noise;
+        if (unit == 0 && largest_in_packed_column(triangle_of(s), j) == 0) {
+            scales_of(s)[j] = 0; /* its first value will choose the unit, as in a new stream */
+        }
     }
 }
 

@@ -36,12 +36,12 @@ $(T)/peer: test/peer/peer.c $(addprefix $(T)/f64/,harness.o dense.o) $(LIBRARY)
 check-slicot: $(T)/peer
 	@sh test/scripts/tally.sh $<
 
-$(T)/drift: test/bench/drift.c $(LIBRARY)
+$(T)/drift: test/bench/drift.c test/bench/rls.h $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK)
 
 drift: $(T)/drift
-	@$<
+	@$< $(ROWS)
 
 RUNS ?= 1500
 SEED ?= 1

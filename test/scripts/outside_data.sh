@@ -69,7 +69,8 @@ pearson=$(awk -F , '{ n++; x += $1; y += $2; xx += $1 * $1; xy += $1 * $2; yy +=
     printf "%.17g %.17g", (y - slope * x) / n, slope }' "$DATA/pearson1901.csv")
 expect 'Pearson, closed form' near 1e-10 '5.7840437745 -0.545561197521' "$pearson"
 known 'Pearson' 13 "$pearson" "$(member x tls --intercept "$DATA/pearson1901.csv")"
-known 'Magnetometer, float' 5 '-68.1105611 82.8599328 -133.416622 187.838106 171.221644 163.671803' \
+# The same model, solved in double by NumPy.
+known 'Magnetometer, float' 5 '-68.1039103 82.8729937 -133.429226 187.655873 170.944098 163.542292' \
     "$("$BUILD/test/magnetometer" "$DATA/sensors/mag_out.txt" | cut -d ' ' -f 2-)"
 known 'Heater, float, streamed' 3.5 '1.78704906 -0.790374444 0.00150644444 -0.000238250675 0.0997900529' \
     "$("$BUILD/test/arx" "$DATA/sensors/tclab_data.txt" | awk '{ print $2 }')"

@@ -8,7 +8,7 @@ VERSION=$(sed -n 's/^#define ORTHOFIT_VERSION "\(.*\)"/\1/p' "$ROOT/include/orth
 cp "$BUILD/test/readme.c" fit.c
 
 solves() {
-    says 0 '^y = 1.06 + 1.96 t$' "$1"
+    says 0 '^20.00 C + 1.00e-06 C/ms$' "$1"
 }
 
 two_files() { # COMPILER FLAGS...

@@ -3,7 +3,7 @@
  *
  *     static float work[ORTHOFIT_SELFTEST_QUICK_WORK];
  *     orthofit_selftest_result r = orthofit_selftest_quick_f32(work, ORTHOFIT_SELFTEST_QUICK_WORK);
- *     if (r.failed) { log(r.first_failure); }
+ *     if (r.failed) { report(r.first_failure); }
  *
  * It needs no stdio, files or heap. */
 #ifndef ORTHOFIT_SELFTEST_H
@@ -53,6 +53,12 @@ orthofit_selftest_result orthofit_selftest_f64(double *work, size_t work_len);
     (2 * ORTHOFIT_NEED_RESULTS_(n, l) + 2 * ORTHOFIT_STREAM_MEMORY(n, l) +                         \
      ORTHOFIT_STREAM_WORK(n, l) + ORTHOFIT_COVARIANCE_WORK(n))
 #define ORTHOFIT_NEED_stream_tls_(m, n, l) ORTHOFIT_NEED_stream_ls_(m, n, l)
+#define ORTHOFIT_NEED_fit_(m, n, l)                                                                \
+    (ORTHOFIT_SUM_(n, 3) * ORTHOFIT_NEED_RESULTS_(n, l) + ORTHOFIT_FIT_WORK(ORTHOFIT_SUM_(n, 1), l))
+#define ORTHOFIT_NEED_stream_fit_(m, n, l)                                                         \
+    (ORTHOFIT_SUM_(n, 3) * ORTHOFIT_NEED_RESULTS_(n, l) + ORTHOFIT_NEED_stream_ls_(m, n, l))
+#define ORTHOFIT_NEED_polyfit_(m, n, l) ((m) + ORTHOFIT_FIT_WORK(ORTHOFIT_MOST_DEGREE + 1, 1))
+#define ORTHOFIT_NEED_bounded_(m, n, l) ((n) + ORTHOFIT_BOUNDED_LS_WORK(m, n))
 
 #include "sizes.h"
 

@@ -20,6 +20,14 @@ typedef enum {
     KEY_WEIGHTS,
     KEY_FORGET,
     KEY_MERGE_FROM,
+    KEY_INTERCEPT,
+    KEY_NOISE,
+    KEY_PRIOR,
+    KEY_PRIOR_WEIGHTS,
+    KEY_DEGREE,
+    KEY_LOWER,
+    KEY_UPPER,
+    KEY_START,
 
     KEY_STATUS,
     KEY_RANK,
@@ -39,5 +47,9 @@ typedef enum {
     KEY_STANDARD_ERRORS,
     KEY_PSEUDO_INVERSE,
     KEY_NULL_PROJECTOR,
+    KEY_RMS_RESIDUAL,
+    KEY_R_SQUARED,
+    KEY_FITTED,
+    KEY_ACTIVE,
     KEY_COUNT
 } field_key;

@@ -6,6 +6,7 @@
 
 #include "trial.inc"
 #include "native.inc"
+#include "regression.inc"
 #include "classic.inc"
 
 /* A case names its own solver, so that a suite links only what it calls. */
@@ -79,5 +80,6 @@ orthofit_selftest_result API(selftest)(real *work, size_t work_len)
         (void)run_factors;
     (void)run_inverse, (void)run_stream_ls, (void)run_stream_tls, (void)run_mb02qd,
         (void)run_mb02md;
+    (void)run_fit, (void)run_stream_fit, (void)run_polyfit, (void)run_bounded;
     return run_suite(NAMED(all_cases), work, work_len, ORTHOFIT_SELFTEST_WORK);
 }

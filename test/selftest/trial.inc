@@ -42,10 +42,10 @@ static void fail(trial *t, real line)
     }
 }
 
-/* FNV-1a, low byte first on every machine. */
+/* FNV-1a, on 8 bits at a time from the lowest, whatever the size of a char. */
 static void hash_in(trial *t, real value)
 {
-    for (unsigned shift = 0; shift < 8 * sizeof value; shift += 8) {
+    for (unsigned shift = 0; shift < CHAR_BIT * sizeof value; shift += 8) {
         t->hash = (t->hash ^ (uint32_t)(bits_of(value) >> shift & 0xff)) * 16777619U;
     }
 }

@@ -1,5 +1,4 @@
-/* Reads golden-vector files, and refuses whatever the self-test could not run or would not check.
- */
+/* Reads golden-vector files, and refuses what the self-test could not run or would not check. */
 #include "vector_file.h"
 #include "../../src/cli/support.h"
 #include "../../src/cli/read/text.h"
@@ -10,11 +9,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NEWEST_FORMAT 1
+#define NEWEST_FORMAT 2        /* which adds words to format 1, and changes none */
 #define MOST_VALUES 16000000.0 /* a float must count them exactly */
 
-const char *const solver_names[] = {"ls",  "factors",   "stream-ls",  "mb02qd", "qr",  "inverse",
-                                    "tls", "mixed-tls", "stream-tls", "mb02md", "svd", NULL};
+const char *const solver_names[] = {
+    "ls",         "factors", "stream-ls", "mb02qd", "qr",         "inverse", "tls",     "mixed-tls",
+    "stream-tls", "mb02md",  "svd",       "fit",    "stream-fit", "polyfit", "bounded", NULL};
 
 /* Sets of solvers, in that order. */
 enum {
@@ -29,52 +29,71 @@ enum {
     STREAM_TLS = 256,
     MB02MD = 512,
     SVD = 1024,
+    FIT = 2048,
+    STREAM_FIT = 4096,
+    POLYFIT = 8192,
+    BOUNDED = 16384,
+    ANY_FIT = FIT | STREAM_FIT | POLYFIT,
+    ANY_STREAM = STREAM_LS | STREAM_TLS | STREAM_FIT,
     ANY_LS = LS | FACTORS | STREAM_LS | MB02QD,
     ANY_QR = ANY_LS | QR | INVERSE,
     ANY_TLS = TLS | MIXED_TLS | STREAM_TLS | MB02MD,
-    ANY = ANY_QR | ANY_TLS | SVD
+    ANY = ANY_QR | ANY_TLS | SVD | ANY_FIT | BOUNDED
 };
 
-/* A shape is a product of letters: m, n, l, c = n + l, p = min(m, n), s = min(m, c), 3; * is any.
- */
+/* A shape is a product of letters: m, n, l, c = n + l, p = min(m, n), s = min(m, c), 3, and u,
+ * which is n and an intercept; * is any. */
 static const struct {
     const char *name, *shape;
     unsigned solvers;
-} known[KEY_COUNT] = {[KEY_END] = {"", "", 0},
-                      [KEY_SIZE] = {"size", "3", ANY},
-                      [KEY_A] = {"a", "mn", ANY},
-                      [KEY_B] = {"b", "ml", ANY},
-                      [KEY_RELATIVE_THRESHOLD] = {"relative-threshold", "", ANY_QR},
-                      [KEY_ABSOLUTE_THRESHOLD] = {"absolute-threshold", "", ANY_QR},
-                      [KEY_PINNED] = {"pinned", "n", ANY_QR},
-                      [KEY_FREE_ELEMENTS] = {"free-elements", "ln", ANY_LS},
-                      [KEY_GIVEN_RANK] = {"given-rank", "", ANY_TLS},
-                      [KEY_TOLERANCE] = {"tolerance", "", ANY_TLS},
-                      [KEY_NOISE_LEVEL] = {"noise-level", "", ANY_TLS},
-                      [KEY_COLUMN_NOISE] = {"column-noise", "c", MIXED_TLS | STREAM_TLS},
-                      [KEY_SCALE_COLUMNS] = {"scale-columns", "", FACTORS | INVERSE},
-                      [KEY_REFINE] = {"refine", "", FACTORS},
-                      [KEY_WEIGHTS] = {"weights", "m", STREAM_LS | STREAM_TLS},
-                      [KEY_FORGET] = {"forget", "", STREAM_LS | STREAM_TLS},
-                      [KEY_MERGE_FROM] = {"merge-from", "", STREAM_LS | STREAM_TLS},
-                      [KEY_STATUS] = {"status", "", ANY},
-                      [KEY_RANK] = {"rank", "", ANY_QR | ANY_TLS},
-                      [KEY_X] = {"x", "ln", ANY_LS | ANY_TLS},
-                      [KEY_X_NORMS] = {"x-norms", "l", ANY_LS | ANY_TLS},
-                      [KEY_RESIDUAL_NORMS] = {"residual-norms", "l", ANY_LS & ~MB02QD},
-                      [KEY_PIVOTS] = {"pivots", "*", ANY_QR},
-                      [KEY_ESTIMATES] = {"estimates", "3", ANY_QR},
-                      [KEY_WARNINGS] = {"warnings", "", ANY_TLS},
-                      [KEY_SINGULAR_VALUES] = {"singular-values", "s", ANY_TLS | SVD},
-                      [KEY_CORRECTION_NORM] = {"correction-norm", "", ANY_TLS & ~MB02MD},
-                      [KEY_F_RCOND] = {"f-rcond", "", ANY_TLS},
-                      [KEY_DIAGONAL] = {"diagonal", "p", QR},
-                      [KEY_PRODUCT] = {"product", "mn", QR | SVD},
-                      [KEY_COVARIANCE_STATUS] = {"covariance-status", "", FACTORS | STREAM_LS},
-                      [KEY_COVARIANCE] = {"covariance", "nn", FACTORS | STREAM_LS},
-                      [KEY_STANDARD_ERRORS] = {"standard-errors", "ln", FACTORS | STREAM_LS},
-                      [KEY_PSEUDO_INVERSE] = {"pseudo-inverse", "mn", INVERSE},
-                      [KEY_NULL_PROJECTOR] = {"null-projector", "nn", INVERSE}};
+} known[KEY_COUNT] = {
+    [KEY_END] = {"", "", 0},
+    [KEY_SIZE] = {"size", "3", ANY},
+    [KEY_A] = {"a", "mn", ANY},
+    [KEY_B] = {"b", "ml", ANY},
+    [KEY_RELATIVE_THRESHOLD] = {"relative-threshold", "", ANY_QR},
+    [KEY_ABSOLUTE_THRESHOLD] = {"absolute-threshold", "", ANY_QR},
+    [KEY_PINNED] = {"pinned", "n", ANY_QR},
+    [KEY_FREE_ELEMENTS] = {"free-elements", "ln", ANY_LS},
+    [KEY_GIVEN_RANK] = {"given-rank", "", ANY_TLS},
+    [KEY_TOLERANCE] = {"tolerance", "", ANY_TLS},
+    [KEY_NOISE_LEVEL] = {"noise-level", "", ANY_TLS},
+    [KEY_COLUMN_NOISE] = {"column-noise", "c", MIXED_TLS | STREAM_TLS},
+    [KEY_SCALE_COLUMNS] = {"scale-columns", "", FACTORS | INVERSE},
+    [KEY_REFINE] = {"refine", "", FACTORS},
+    [KEY_WEIGHTS] = {"weights", "m", ANY_STREAM | ANY_FIT},
+    [KEY_FORGET] = {"forget", "", ANY_STREAM},
+    [KEY_MERGE_FROM] = {"merge-from", "", ANY_STREAM},
+    [KEY_INTERCEPT] = {"intercept", "", FIT},
+    [KEY_NOISE] = {"noise", "", ANY_FIT},
+    [KEY_PRIOR] = {"prior", "lu", FIT | STREAM_FIT},
+    [KEY_PRIOR_WEIGHTS] = {"prior-weights", "u", FIT | STREAM_FIT},
+    [KEY_DEGREE] = {"degree", "", POLYFIT},
+    [KEY_LOWER] = {"lower", "n", BOUNDED},
+    [KEY_UPPER] = {"upper", "n", BOUNDED},
+    [KEY_START] = {"start", "n", BOUNDED},
+    [KEY_STATUS] = {"status", "", ANY},
+    [KEY_RANK] = {"rank", "", ANY_QR | ANY_TLS},
+    [KEY_X] = {"x", "lu", ANY_LS | ANY_TLS | FIT | STREAM_FIT | BOUNDED},
+    [KEY_X_NORMS] = {"x-norms", "l", ANY_LS | ANY_TLS},
+    [KEY_RESIDUAL_NORMS] = {"residual-norms", "l", (ANY_LS & ~MB02QD) | BOUNDED},
+    [KEY_PIVOTS] = {"pivots", "*", ANY_QR},
+    [KEY_ESTIMATES] = {"estimates", "3", ANY_QR},
+    [KEY_WARNINGS] = {"warnings", "", ANY_TLS},
+    [KEY_SINGULAR_VALUES] = {"singular-values", "s", ANY_TLS | SVD},
+    [KEY_CORRECTION_NORM] = {"correction-norm", "", ANY_TLS & ~MB02MD},
+    [KEY_F_RCOND] = {"f-rcond", "", ANY_TLS},
+    [KEY_DIAGONAL] = {"diagonal", "p", QR},
+    [KEY_PRODUCT] = {"product", "mn", QR | SVD},
+    [KEY_COVARIANCE_STATUS] = {"covariance-status", "", FACTORS | STREAM_LS},
+    [KEY_COVARIANCE] = {"covariance", "uu", FACTORS | STREAM_LS | FIT | STREAM_FIT},
+    [KEY_STANDARD_ERRORS] = {"standard-errors", "lu", FACTORS | STREAM_LS | FIT | STREAM_FIT},
+    [KEY_PSEUDO_INVERSE] = {"pseudo-inverse", "mn", INVERSE},
+    [KEY_NULL_PROJECTOR] = {"null-projector", "nn", INVERSE},
+    [KEY_RMS_RESIDUAL] = {"rms-residual", "", ANY_FIT},
+    [KEY_R_SQUARED] = {"r-squared", "", ANY_FIT},
+    [KEY_FITTED] = {"fitted", "m", POLYFIT},
+    [KEY_ACTIVE] = {"active", "n", BOUNDED}};
 
 typedef struct {
     const char *path, *next;
@@ -182,13 +201,19 @@ static unsigned read_set(reader *r, const char *const *names)
     return set;
 }
 
-static double shape_count(const char *shape, const double *size)
+static double shape_count(const char *shape, const vector_case *c)
 {
+    const double *const size = c->fields[KEY_SIZE].values;
+    const vector_field *const intercept = &c->fields[KEY_INTERCEPT];
     const double m = size[0];
     const double n = size[1];
     const double l = size[2];
-    const double by_letter[] = {m, n, l, n + l, fmin(m, n), fmin(m, n + l), 3};
-    static const char letters[] = "mnlcps3";
+    const double by_letter[] = {
+        m,          n,
+        l,          n + l,
+        fmin(m, n), fmin(m, n + l),
+        3,          n + (intercept->count > 0 && intercept->values[0] != 0)};
+    static const char letters[] = "mnlcps3u";
     double count = 1;
     for (; *shape; shape++) {
         count *= by_letter[strchr(letters, *shape) - letters];
@@ -227,12 +252,15 @@ static const char *fault_in_field(const vector_case *c, size_t key)
                           : (c->solvers & ~known[key].solvers) != 0) {
         return "does not go with this solver";
     }
-    if (known[key].shape[0] != '*' && (double)f->count != shape_count(known[key].shape, size)) {
+    if (known[key].shape[0] != '*' && (double)f->count != shape_count(known[key].shape, c)) {
         return "has the wrong number of values for this size";
     }
     if ((key == KEY_GIVEN_RANK || key == KEY_RANK || key == KEY_MERGE_FROM) &&
         !are_whole(f, size[0])) {
         return "is not a whole number up to the number of rows";
+    }
+    if (key == KEY_DEGREE && !are_whole(f, 15)) {
+        return "is not a whole number up to 15";
     }
     return is_in_range(c, key) ? NULL : "holds a number beyond the range of its precision";
 }
@@ -246,6 +274,10 @@ static void check_case(const reader *r, vector_case *c, long line)
     }
     if (c->solvers & (QR | SVD | INVERSE) && size->values[2] != 0) {
         refuse(r, size->line, "size", "must end in 0 for this solver");
+    }
+    if ((c->solvers & (POLYFIT | BOUNDED) && size->values[2] != 1) ||
+        (c->solvers & POLYFIT && size->values[1] != 1)) {
+        refuse(r, size->line, "size", "must end in 1 for bounded, and in 1 1 for polyfit");
     }
     for (size_t key = KEY_A; key < KEY_COUNT; key++) {
         vector_field *const f = &c->fields[key];
@@ -295,7 +327,7 @@ static bool accept_header(reader *r)
         return false;
     }
     const reader before = *r;
-    require(&before, accept_number(r, &version) && version == NEWEST_FORMAT,
+    require(&before, accept_number(r, &version) && (version == 1 || version == NEWEST_FORMAT),
             "is not a format version that this release knows");
     return true;
 }

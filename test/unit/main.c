@@ -14,6 +14,8 @@ void hard_input_tests(void);
 void stream_life_tests(void);
 void fit_tests(void);
 void polynomial_tests(void);
+void bounded_tests(void);
+void saved_stream_tests(void);
 
 int main(int argc, char **argv)
 {
@@ -31,5 +33,7 @@ int main(int argc, char **argv)
     stream_life_tests();
     fit_tests();
     polynomial_tests();
+    bounded_tests();
+    saved_stream_tests();
     return finish_tests(argc > 0 ? argv[0] : "unit");
 }

@@ -65,6 +65,14 @@ streams() {
     table 'Cortex-M4F, mean / worst'
 }
 
+allocation() {
+    use cortex-m4f 6 1.6
+    ${PREFIX}gcc $CPU $FLAGS -O2 -c -o "$OUT/double.o" src/orthofit_f64.c
+    count -Os -Os $HERE/allocation.c "$OUT/double.o" src/orthofit_status.c
+    count -O2 -O2 $HERE/allocation.c "$OUT/double.o" src/orthofit_status.c
+    table 'Cortex-M4F, axes x actuators'
+}
+
 m0() {
     use cortex-m0 4 0.256
     count -Os -Os $HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL -DWITH_REPORT
@@ -84,7 +92,7 @@ vectors() {
 }
 
 touch "$OUT/started"
-[ $# -gt 0 ] || set -- peers m0 vectors
+[ $# -gt 0 ] || set -- peers m0 vectors streams allocation
 for name; do
     $name
 done

@@ -1,0 +1,207 @@
+/* The active-set method for least squares within bounds (Lawson and Hanson, 1974; Stark and Parker,
+ * 1995), on the triangle [R c] of the rows.
+ *
+ * The columns of the free variables come first, and those of the held ones after them. So the best
+ * values of the free ones are one back substitution, and the rows below them give the gradient. x
+ * stays within its bounds, and no step makes the residual longer. */
+#ifndef ORTHOFIT_SOLVE_ACTIVE_SET_H
+#define ORTHOFIT_SOLVE_ACTIVE_SET_H
+
+#include "../base/compiler.h"
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../kernel/kernels.h"
+#include "../qr/column_swap.h"
+#include "../qr/triangle.h"
+#include "orthofit.h"
+
+/* Everything about one variable, which moves with its column. */
+typedef struct {
+    real x, lower, upper, start;
+    real place;       /* in the caller's x */
+    real passed_over; /* nonzero if releasing it has just proved useless */
+} variable;
+
+#define VARIABLE_SIZE (sizeof(variable) / sizeof(real))
+
+typedef struct {
+    triangle r; /* of order n + 1 */
+    size_t n, free;
+    variable *v; /* [n] */
+    real *z;     /* [n + 1] where x is heading, and then -1 */
+    real *y;     /* [n + 1] scratch */
+    real level;  /* the rounding level, where columns may be dependent; or else 0 */
+} active_set;
+
+OUTLINE real clamp(const variable *v, real x)
+{
+    return x < v->lower ? v->lower : x > v->upper ? v->upper : x;
+}
+
+/* Moves a variable, and those between move up to make room. */
+OUTLINE void move_variable(const active_set *s, size_t from, size_t to)
+{
+    const variable moved = s->v[from];
+    while (from != to) {
+        const size_t next = from < to ? from + 1 : from - 1;
+        swap_neighbours(s->r, min_size(from, next));
+        s->v[from] = s->v[next];
+        from = next;
+    }
+    s->v[to] = moved;
+}
+
+/* The rest of a row, from `element` on, times z up to `end`. At least one term. */
+INLINE real row_times(const real *element, const real *z, const real *end)
+{
+    real sum = 0;
+    do {
+        sum += *element++ * *z++;
+    } while (z != end);
+    return sum;
+}
+
+/* Sets the first `count` elements of z, so that those rows of [R c] z are zero. */
+OUTLINE void substitute(const active_set *s, real *z, size_t count)
+{
+    const real *diagonal = packed_row(s->r, count).at;
+    while (count-- > 0) {
+        diagonal -= s->r.order - count;
+        z[count] = -row_times(diagonal + 1, z + count + 1, z + s->r.order) / *diagonal;
+    }
+}
+
+/* Sets z to x, but with the first `count` variables at their best. */
+OUTLINE void solve_free(const active_set *s, size_t count)
+{
+    for (size_t k = count; k < s->n; k++) {
+        s->z[k] = s->v[k].x;
+    }
+    s->z[s->n] = -1;
+    substitute(s, s->z, count);
+}
+
+/* Whether column k stands clear of those before it: by more than the rounding errors of the
+ * multiples of them that come nearest to it. */
+OUTLINE bool is_independent(const active_set *s, size_t k)
+{
+    real squares = 0;
+    fill_zero(contiguous(s->y, s->r.order));
+    s->y[k] = 1;
+    substitute(s, s->y, k);
+    const real *at = s->r.at;
+    for (size_t i = 0; i < k; at += s->r.order - ++i) {
+        for (size_t j = i; j <= k; j++) {
+            squares += squared(at[j] * s->y[j]);
+        }
+    }
+    return squared(at[k]) > squared(s->level) * squares + TINY_SQUARE;
+}
+
+/* Moves the free variables towards z until one meets a bound, and holds it there. Returns true if
+ * one did. *moved grows to the bits of the longest move. */
+INLINE bool step_towards_z(active_set *s, real_bits *moved)
+{
+    real share = 1;
+    size_t blocking = s->free;
+    for (size_t k = 0; k < s->free; k++) {
+        const variable *const v = &s->v[k];
+        const real reached = clamp(v, s->z[k]);
+        if (reached != s->z[k] && (reached - v->x) / (s->z[k] - v->x) <= share) {
+            share = (reached - v->x) / (s->z[k] - v->x);
+            blocking = k;
+        }
+    }
+    for (size_t k = 0; k < s->free; k++) {
+        variable *const v = &s->v[k];
+        const real move = share * (s->z[k] - v->x);
+        *moved = larger_bits(*moved, magnitude_bits(move));
+        v->x = blocking == s->free ? s->z[k] : clamp(v, k == blocking ? s->z[k] : v->x + move);
+    }
+    if (blocking == s->free) {
+        return false;
+    }
+    move_variable(s, blocking, --s->free);
+    return true;
+}
+
+/* The held variable along which the residual falls fastest, or n if there is none. Leaves each
+ * slope in y. Only the rows below the free variables count, so a heavy row that is met cannot drown
+ * a light one that is not. z must equal x. */
+INLINE size_t choose_release(const active_set *s)
+{
+    real *const slope = s->y;
+    size_t best = s->n;
+    real_bits steepest = 0;
+    fill_zero(contiguous(slope, s->n));
+    for (size_t i = s->free; i < s->n; i++) {
+        real *const diagonal = packed_row(s->r, i).at;
+        const variable *const v = &s->v[i];
+        subtract_multiple(contiguous(slope + i, s->n - i), contiguous(diagonal, s->n - i),
+                          row_times(diagonal, s->z + i, s->z + s->r.order));
+        if (magnitude_bits(slope[i]) > steepest && bits_of(v->passed_over) == 0 &&
+            v->x != (slope[i] > 0 ? v->upper : v->lower)) {
+            steepest = magnitude_bits(slope[i]);
+            best = i;
+        }
+    }
+    return best;
+}
+
+/* Frees variable k, unless its column depends on the free ones, or rounding has turned its
+ * direction. It is then passed over until another is freed. Sets z either way. */
+INLINE bool release(active_set *s, size_t k)
+{
+    const size_t last = s->free;
+    const real direction = s->y[k] > 0 ? 1 : -1;
+    move_variable(s, k, last);
+    if (bits_of(s->level) == 0 || is_independent(s, last)) {
+        solve_free(s, last + 1);
+        if (direction * (s->z[last] - s->v[last].x) > 0) {
+            for (size_t j = ++s->free; j < s->n; j++) {
+                s->v[j].passed_over = 0;
+            }
+            return true;
+        }
+    }
+    s->v[last].passed_over = 1;
+    solve_free(s, 0);
+    return false;
+}
+
+/* Takes steps from a feasible x, while *steps is below `most`.
+ *
+ * In exact arithmetic each release lowers the residual, so no set of free variables returns. At a
+ * degenerate corner rounding could go on releasing and holding for ever, but without moving x. So
+ * the search also ends after 3 n releases in a row that leave half the digits of x as they were. */
+INLINE orthofit_status minimize_in_bounds(active_set *s, size_t *steps, size_t most)
+{
+    size_t stalls = 0;
+    real_bits moved = 0;
+    bool is_heading = true; /* for z */
+    for (bool is_blocked = true;; ++*steps) {
+        size_t k = 0;
+        if (is_blocked) {
+            solve_free(s, s->free);
+        }
+        const real_bits size = largest_bits(contiguous(s->z, s->n));
+        if (size >= INFINITY_BITS) {
+            return ORTHOFIT_OVERFLOW;
+        }
+        is_blocked = is_heading && step_towards_z(s, &moved);
+        if (!is_blocked) {
+            k = choose_release(s);
+            stalls = moved > bits_of(SQRT_EPSILON * from_bits(size)) ? 0 : stalls + is_heading;
+            moved = 0;
+        }
+        if (k == s->n || stalls > 3 * s->n) {
+            return ORTHOFIT_OK;
+        }
+        if (*steps >= most) {
+            return ORTHOFIT_STEP_LIMIT;
+        }
+        is_heading = is_blocked || release(s, k);
+    }
+}
+
+#endif
