@@ -4,25 +4,63 @@
 #include "support.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef void writer(FILE *out, const table *t, const problem *p, const answer *a);
 
-static layout_hints hints_of(const options *o)
+static char separator_of(const options *o)
 {
     static const char *const names[] = {"comma", "semicolon", "tab", "space"};
     static const char separators[] = ",;\t ";
-    layout_hints hints = {flag_count(o, SKIP, MOST_FILE_BYTES), o->given[HEADER], 0};
     const char *const given = o->given[SEPARATOR];
     for (size_t i = 0; given && i < 4; i++) {
         if (strcmp(given, names[i]) == 0 || (given[0] == separators[i] && !given[1])) {
-            hints.separator = separators[i];
+            return separators[i];
         }
     }
-    if (given && !hints.separator) {
+    if (given) {
         fail(BAD_USAGE, "--separator is one of comma, semicolon, tab and space");
     }
-    return hints;
+    return 0;
+}
+
+static comma_meaning comma_of(const options *o)
+{
+    const char *const given = o->given[COMMA];
+    if (given && strcmp(given, "decimal") != 0 && strcmp(given, "thousands") != 0) {
+        fail(BAD_USAGE, "--comma is decimal or thousands");
+    }
+    return !given ? COMMA_UNKNOWN : given[0] == 'd' ? COMMA_DECIMAL : COMMA_THOUSANDS;
+}
+
+/* Without --use every column is taken, so no number can have been meant to pass one over. */
+static size_t least_numbered_column(const options *o)
+{
+    const char *const lists[] = {o->given[USE], o->given[RHS], o->given[WEIGHTS]};
+    size_t least = 0;
+    for (size_t i = 0; o->given[USE] && i < 3; i++) {
+        for (const char *item = lists[i]; item; item = strchr(item + 1, ',')) {
+            const size_t number = strtoul(item + (*item == ','), NULL, 10);
+            least = number > 0 && (least == 0 || number < least) ? number : least;
+        }
+    }
+    return least;
+}
+
+static table_options table_options_of(const options *o)
+{
+    const dialect d = {.separator = separator_of(o),
+                       .hex = o->given[HEX],
+                       .thousands = comma_of(o) == COMMA_THOUSANDS};
+    return (table_options){.layout = {d, o->given[HEADER]},
+                           .skip = flag_count(o, SKIP, MOST_FILE_BYTES),
+                           .after = o->given[AFTER],
+                           .hex_columns = o->given[HEX],
+                           .comma = comma_of(o),
+                           .skips_bad_rows = o->given[SKIP_BAD_ROWS],
+                           .for_float = uses_float(o),
+                           .least_numbered = least_numbered_column(o)};
 }
 
 static bool have_same_bytes(const char *path, const char *other_path)
@@ -73,7 +111,7 @@ static bool write_file(const char *path, writer *write, const table *t, const pr
         return false;
     }
     const bool to_stdout = strcmp(path, "-") == 0;
-    FILE *const out = to_stdout ? stdout : open_output(path, &t->source);
+    FILE *const out = to_stdout ? stdout : open_output(path, &t->window.input.out);
     write(out, t, p, a);
     finish_output(out, path);
     return to_stdout;
@@ -82,8 +120,8 @@ static bool write_file(const char *path, writer *write, const table *t, const pr
 static void require_solution(const table *t, const problem *p, const answer *a)
 {
     if (a->status != ORTHOFIT_OK) {
-        fail(BAD_DATA, "%s: no solution in %s: %s", t->source.name,
-             a->in_float ? "float" : "double", orthofit_status_text(a->status));
+        fail(BAD_DATA, "%s: no solution in %s: %s", file_name(t), a->in_float ? "float" : "double",
+             orthofit_status_text(a->status));
     }
     if (p->free_elements && p->free_count < p->n - a->rank) {
         fail(BAD_USAGE, "the rank is %zu, so --free-elements needs %zu values for each column of B",
@@ -91,10 +129,20 @@ static void require_solution(const table *t, const problem *p, const answer *a)
     }
 }
 
+static void note_warnings(const problem *p, const answer *a)
+{
+    const char *warnings[MOST_WARNINGS];
+    list_warnings(p, a, warnings);
+    for (size_t i = 0; warnings[i]; i++) {
+        note("%s", warnings[i]);
+    }
+}
+
 static void run_fit(const options *o)
 {
-    table t = open_table(o->path, hints_of(o));
+    table t = open_table(o->path, table_options_of(o));
     problem p = pose_problem(&t, o);
+    read_rows(&p, &t);
     const bool needs_double = !o->given[F32] || o->given[COMPARE] || o->given[EMIT_VECTOR];
     answer in_float = uses_float(o) ? solve_problem_f32(&p) : (answer){0};
     answer in_double = needs_double ? solve_problem_f64(&p) : (answer){0};
@@ -106,7 +154,11 @@ static void run_fit(const options *o)
 
     bool stdout_taken = write_file(o->given[EMIT_VECTOR], write_vector, &t, &p, &in_double);
     stdout_taken |= write_file(o->given[RESIDUALS], write_residuals, &t, &p, shown);
-    if (!stdout_taken) {
+    stdout_taken |= write_file(o->given[PLOT], write_plot, &t, &p, shown);
+    stdout_taken |= write_file(o->given[EMIT_C], write_c, &t, &p, shown);
+    if (stdout_taken) {
+        note_warnings(&p, shown);
+    } else {
         comparison c;
         const comparison *compared = NULL;
         if (o->given[COMPARE]) {

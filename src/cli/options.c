@@ -24,6 +24,16 @@ static const struct {
     [HEADER] = {"--header", "", FOR_TABLES, "the first row holds names, whatever it looks like"},
     [SEPARATOR] = {"--separator", "NAME", FOR_TABLES,
                    "comma, semicolon, tab or space (default: found)"},
+    [COMMA] = {"--comma", "MEANING", FOR_TABLES, "of a comma in a number: decimal or thousands"},
+    [HEX] = {"--hex", "COLS", FOR_TABLES, "columns in hexadecimal with no 0x"},
+    [AFTER] = {"--after", "TEXT", FOR_TABLES, "read only the lines with TEXT, from there on"},
+    [SKIP_BAD_ROWS] = {"--skip-bad-rows", "", FOR_TABLES,
+                       "pass over rows that cannot be read, and count them"},
+    [LOWER] = {"--lower", "LIST", FOR_LS,
+               "a bound for each term, or one for all but the intercept"},
+    [UPPER] = {"--upper", "LIST", FOR_LS, "likewise; inf and -inf are allowed"},
+    [RIDGE] = {"--ridge", "X", FOR_LS, "add X times each squared coefficient but the intercept"},
+    [NOISE] = {"--noise", "X", FOR_LS, "B's known standard deviation, for the standard errors"},
     [RELATIVE_THRESHOLD] = {"--relative-threshold", "X", FOR_LS,
                             "drop singular values below X times the largest"},
     [ABSOLUTE_THRESHOLD] = {"--absolute-threshold", "X", FOR_LS, "drop singular values below X"},
@@ -40,7 +50,7 @@ static const struct {
     [EXACT] = {"--exact", "COLS", FOR_TLS, "columns of A that carry no noise"},
     [COLUMN_NOISE] = {"--column-noise", "LIST", FOR_TLS,
                       "the noise of each column of A, then of B"},
-    [STREAM] = {"--stream", "", FOR_TABLES, "take the rows one at a time, as firmware would"},
+    [STREAM] = {"--stream", "", FOR_TABLES, "take the rows one at a time, in fixed memory"},
     [WEIGHTS] = {"--weights", "COL", FOR_TABLES,
                  "stream, with this weight on each squared residual"},
     [FORGET] = {"--forget", "X", FOR_TABLES, "stream, with older weights times X at each row"},
@@ -48,6 +58,8 @@ static const struct {
     [JSON] = {"--json", "", FOR_ALL, "print JSON"},
     [COMPARE] = {"--compare", "", FOR_TABLES, "say how many digits float keeps"},
     [RESIDUALS] = {"--residuals", "OUT", FOR_TABLES, "write fitted values and residuals as CSV"},
+    [PLOT] = {"--plot", "OUT", FOR_TABLES, "draw the data, the fit and the residuals as SVG"},
+    [EMIT_C] = {"--emit-c", "OUT", FOR_TABLES, "write the fit as a C function"},
     [EMIT_VECTOR] = {"--emit-vector", "OUT", FOR_TABLES,
                      "write the problem and answer as a golden vector"}};
 
@@ -73,7 +85,8 @@ static void print_help(void)
     }
     puts("\nExamples:\n"
          "  orthofit ls --intercept --rhs force --use strain,temperature log.csv\n"
-         "  orthofit ls --poly 5 --scale-columns --refine curve.csv\n"
+         "  orthofit ls --poly 3 --after cal: --skip-bad-rows --plot fit.svg --emit-c fit.c "
+         "serial.log\n"
          "  orthofit tls --intercept --column-noise 0.1,0.3 points.csv\n"
          "  orthofit ls --intercept --compare --emit-vector my.vec log.csv\n\n"
          "Exit status: 0 solved, 1 bad data or no solution, 2 bad usage.");
@@ -119,28 +132,55 @@ static int take_flag(options *o, char **arguments)
         fail(BAD_USAGE, "%s %s", flags[f].name, o->given[f] ? "is given twice" : "takes no value");
     }
     o->given[f] = takes_next ? arguments[1] : word + len + (word[len] == '=');
-    if (flags[f].value[0] &&
-        (!o->given[f] || !o->given[f][0] || (takes_next && strncmp(o->given[f], "--", 2) == 0))) {
+    if (flags[f].value[0] && (!o->given[f] || !o->given[f][0] ||
+                              (takes_next && f != AFTER && strncmp(o->given[f], "--", 2) == 0))) {
         fail(BAD_USAGE, "%s needs a value: %s", flags[f].name, flags[f].value);
     }
     return 1 + takes_next;
 }
 
-static void refuse_conflicts(const options *o)
+/* Returns a flag that is given and does not go with f, or FLAG_COUNT. */
+static flag find_conflict(const options *o, flag f)
 {
-    static const flag pairs[][2] = {{TOLERANCE, NOISE_LEVEL}, {FREE_ELEMENTS, REFINE},
-                                    {STREAM, REFINE},         {WEIGHTS, REFINE},
-                                    {FORGET, REFINE},         {STREAM, SCALE_COLUMNS},
-                                    {WEIGHTS, SCALE_COLUMNS}, {FORGET, SCALE_COLUMNS}};
-    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
-        if (o->given[pairs[i][0]] && o->given[pairs[i][1]]) {
-            fail(BAD_USAGE, "%s does not go with %s", flag_name(pairs[i][0]),
-                 flag_name(pairs[i][1]));
+#define SET(f) ((uint64_t)1 << (f))
+    const uint64_t streams = SET(STREAM) | SET(WEIGHTS) | SET(FORGET);
+    const uint64_t factors = SET(SCALE_COLUMNS) | SET(REFINE);
+    const uint64_t ranks =
+        SET(RELATIVE_THRESHOLD) | SET(ABSOLUTE_THRESHOLD) | SET(PIN) | SET(FREE_ELEMENTS);
+    const uint64_t fits = SET(RIDGE) | SET(NOISE);
+    const uint64_t pairs[][2] = {{SET(TOLERANCE), SET(NOISE_LEVEL)},
+                                 {SET(FREE_ELEMENTS), SET(REFINE)},
+                                 {streams, factors},
+                                 {fits, factors | ranks},
+                                 {SET(LOWER) | SET(UPPER), streams | factors | ranks | fits}};
+    for (flag other = RHS; other < FLAG_COUNT; other++) {
+        for (size_t i = 0; o->given[other] && i < sizeof pairs / sizeof *pairs; i++) {
+            if ((pairs[i][0] & SET(f) && pairs[i][1] & SET(other)) ||
+                (pairs[i][1] & SET(f) && pairs[i][0] & SET(other))) {
+                return other;
+            }
         }
     }
-    if (o->given[RESIDUALS] && o->given[EMIT_VECTOR] &&
-        strcmp(o->given[RESIDUALS], o->given[EMIT_VECTOR]) == 0) {
-        fail(BAD_USAGE, "--residuals and --emit-vector need different files");
+    return FLAG_COUNT;
+}
+
+bool may_add(const options *o, flag f)
+{
+    return !o->given[f] && flags[f].commands & 1U << o->command &&
+           find_conflict(o, f) == FLAG_COUNT;
+}
+
+static void refuse_conflicts(const options *o)
+{
+    for (flag f = RHS; f < FLAG_COUNT; f++) {
+        if (o->given[f] && find_conflict(o, f) != FLAG_COUNT) {
+            fail(BAD_USAGE, "%s does not go with %s", flag_name(f), flag_name(find_conflict(o, f)));
+        }
+        for (flag other = RESIDUALS; o->given[f] && other < f; other++) {
+            if (o->given[other] && strcmp(o->given[f], o->given[other]) == 0) {
+                fail(BAD_USAGE, "%s and %s need different files", flag_name(other), flag_name(f));
+            }
+        }
     }
 }
 
@@ -174,9 +214,10 @@ options parse_options(int argc, char **argv)
 
 static double number_in_flag(const options *o, flag f, span s)
 {
-    double value;
+    double value = 0;
     const number_kind kind = in_precision(parse_number(s, false, &value), &value, uses_float(o));
-    if (kind != IS_NUMBER) {
+    const bool is_no_bound = (f == LOWER || f == UPPER) && kind == IS_NOT_FINITE && isinf(value);
+    if (kind != IS_NUMBER && !is_no_bound) {
         fail(BAD_USAGE, "%s: '%.*s' %s", flag_name(f), (int)s.len, s.at, number_fault(kind));
     }
     return value;

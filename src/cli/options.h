@@ -15,6 +15,14 @@ typedef enum {
     SKIP,
     HEADER,
     SEPARATOR,
+    COMMA,
+    HEX,
+    AFTER,
+    SKIP_BAD_ROWS,
+    LOWER,
+    UPPER,
+    RIDGE,
+    NOISE,
     RELATIVE_THRESHOLD,
     ABSOLUTE_THRESHOLD,
     PIN,
@@ -33,6 +41,8 @@ typedef enum {
     JSON,
     COMPARE,
     RESIDUALS,
+    PLOT,
+    EMIT_C,
     EMIT_VECTOR,
     FLAG_COUNT
 } flag;
@@ -47,6 +57,9 @@ typedef struct {
 options parse_options(int argc, char **argv);
 
 const char *flag_name(flag f);
+
+/* Whether the flag is absent, and would be accepted: advice names no other. */
+bool may_add(const options *o, flag f);
 
 /* The flag's value, which must lie in [0, most]. */
 double flag_number(const options *o, flag f, double most, double otherwise);

@@ -1,3 +1,10 @@
+#if defined(__unix__) || defined(__APPLE__)
+#include <unistd.h>
+#define SHOWS_PROGRESS isatty(2)
+#else
+#define SHOWS_PROGRESS false
+#endif
+
 #include "support.h"
 
 #include <float.h>
@@ -5,11 +12,32 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *memory_advice = "";
+
+void show_progress(double done, double total)
+{
+    static bool is_shown;
+    if (is_shown) {
+        fprintf(stderr, "\r%40s\r", "");
+    }
+    is_shown = done > 2e7 && SHOWS_PROGRESS;
+    if (is_shown) {
+        fprintf(stderr, total >= done ? "Read %.0f of %.0f MB" : "Read %.0f MB", done / 1e6,
+                total / 1e6);
+    }
+}
+
+void set_memory_advice(const char *advice)
+{
+    memory_advice = advice;
+}
+
 static void say(const char *format, va_list arguments)
 {
     char message[2048];
     vsnprintf(message, sizeof message, format, arguments);
     fflush(stdout);
+    show_progress(0, 0);
     fputs("orthofit: ", stderr);
     put_text(stderr, message, AS_PLAIN);
     fputc('\n', stderr);
@@ -39,7 +67,7 @@ void fail(int status, const char *format, ...)
 static void *required(void *memory)
 {
     if (!memory) {
-        fail(BAD_DATA, "there is not enough memory for this problem");
+        fail(BAD_DATA, "there is not enough memory for this problem%s", memory_advice);
     }
     return memory;
 }
@@ -57,8 +85,8 @@ void *reallocate(void *memory, size_t bytes)
 void require_room(double numbers)
 {
     if (numbers > MOST_ARRAY_NUMBERS) {
-        fail(BAD_DATA, "the problem needs an array beyond the limit of %.0f numbers",
-             MOST_ARRAY_NUMBERS);
+        fail(BAD_DATA, "the problem needs an array beyond the limit of %.0f numbers%s",
+             MOST_ARRAY_NUMBERS, memory_advice);
     }
 }
 
@@ -69,6 +97,19 @@ static const unsigned char *control_code_at(const unsigned char *c)
         return c + 1;
     }
     return *c < ' ' || *c == 0x7f ? c : NULL;
+}
+
+/* How many bytes at c would be more than text in XML or in a C comment. Beyond ASCII those are the
+ * two noncharacters that XML forbids, and the block with the marks that turn the direction. */
+static size_t unsafe_length(const unsigned char *c, text_style style)
+{
+    if (style == AS_XML) {
+        return c[0] == 0xef && c[1] == 0xbf && c[2] >= 0xbe ? 3 : 0;
+    }
+    if (style == AS_C_COMMENT && c[0] == 0xe2 && (c[1] == 0x80 || c[1] == 0x81) && c[2]) {
+        return 3;
+    }
+    return style == AS_C_COMMENT && strchr("*?\\", *c);
 }
 
 void put_text(FILE *out, const char *text, text_style style)
@@ -82,6 +123,16 @@ void put_text(FILE *out, const char *text, text_style style)
         if (control) {
             c = control;
             fprintf(out, style == AS_JSON ? "\\u%04x" : "\\x%02x", *c);
+            continue;
+        }
+        if (unsafe_length(c, style) > 0) {
+            for (size_t left = unsafe_length(c, style); left > 0; c += --left > 0) {
+                fprintf(out, "\\x%02x", *c);
+            }
+            continue;
+        }
+        if (style == AS_XML && strchr("<>&\"", *c)) {
+            fprintf(out, "&#%d;", *c);
             continue;
         }
         if (quoted && (*c == '"' || (*c == '\\' && style == AS_JSON))) {

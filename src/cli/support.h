@@ -30,10 +30,17 @@ void *allocate(size_t count, size_t size);
 void *reallocate(void *memory, size_t bytes);
 void require_room(double numbers);
 
-typedef enum { AS_PLAIN, AS_JSON, AS_CSV } text_style;
+/* What to add when either of them, or require_room, fails. */
+void set_memory_advice(const char *advice);
 
-/* Writes UTF-8 text so that it stays text: no control codes for a terminal, a string in JSON, and
- * never a formula in CSV. */
+/* On a terminal, and for a long read only. `total` is below 0 if unknown; `done` is 0 at the end.
+ */
+void show_progress(double done, double total);
+
+typedef enum { AS_PLAIN, AS_JSON, AS_CSV, AS_XML, AS_C_COMMENT } text_style;
+
+/* Writes UTF-8 text so that it stays text: no control codes for a terminal, a string in JSON,
+ * never a formula in CSV or markup in XML, and nothing that could end a comment in C. */
 void put_text(FILE *out, const char *text, text_style style);
 
 /* With the fewest digits that read back as the same number. */

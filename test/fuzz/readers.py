@@ -1,7 +1,7 @@
-"""fuzz.py BUILD RUNS SEED: feeds damaged files to the readers, best built with sanitizers.
+"""readers.py BUILD RUNS SEED: feeds damaged files to the readers, best built with sanitizers.
 
 Each run must end in time, with a documented status and no sanitizer report. A refusal must say why,
-JSON must parse, and a table that is accepted must have lost no row of numbers.
+JSON and SVG must parse, and a table that is accepted must have lost no row of numbers unsaid.
 """
 import json
 import random
@@ -10,18 +10,25 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from xml.etree import ElementTree
 
 ROWS = "1.5,2,8.5\n2,-1,4\n0.25,4,8.75\n7,1e1,3\n-2,0x1p2,1D0\n"
 TABLES = [text.encode(encoding) for encoding in ("utf-8", "utf-16", "cp1252") for text in (
     ROWS, 'Title 1\n# note\n"a ""1""",\u00e4,y\n' + ROWS, "a b y\r\n" + ROWS.replace(",", "  "),
     "a;b;y;\r" + ROWS.replace(",", ";").replace(".", ","), ROWS.replace(",", "\t"))]
-PIECES = [b'"', b",", b";", b"\t", b" ", b"\n", b"\r", b"#", b"\0", b"\xff", b"\xc3", b"\xe2\x80",
+LOGS = [path.read_bytes() for path in sorted(Path("test/logs").iterdir())]
+PIECES = [b"\x1b[0m", b"\x1b[", b":", b"=", b"x:", b"V", b"12:00:01.100 -> ", b"[1:00:00] ", b"<&",
+          b"*/", b"1,000", b"0A", b"\xef\xbf\xbf",
+          b'"', b",", b";", b"\t", b" ", b"\n", b"\r", b"#", b"\0", b"\xff", b"\xc3", b"\xe2\x80",
           b"-", b".", b"e", b"9", b"0", b"1e308", b"1e-320", b"nan", b"3*", b"/", b"'", b"\x1a",
           b"\xef\xbb\xbf", b"99999999999999999999", b"x" * 200, b" end ", b" expect "]
 OPTIONS = ["ls", "ls --f32", "ls --intercept --compare", "ls --scale-columns --refine", "tls",
            "tls --intercept --f32", "ls --poly 3 --use 1", "ls --rhs Y --pin 1", "ls --weights 1",
            "ls --header --use \u00c4", "tls --stream --skip 1", "ls --residuals - --separator tab",
-           "ls --emit-vector -"]
+           "ls --emit-vector -", "ls --intercept --skip-bad-rows", "ls --skip-bad-rows --stream",
+           "ls --after :", "ls --hex 1", "ls --comma thousands", "ls --lower 0 --upper 1",
+           "ls --ridge 1 --noise 1 --f32", "ls --intercept --plot -", "tls --plot - --skip-bad-rows",
+           "ls --poly 2 --use 1 --emit-c - --f32", "ls --use 2 --rhs 3"]
 
 
 def damaged(data, source):
@@ -39,7 +46,8 @@ def choose_run(build, source):
     program = [f"{build}/orthofit"]
     kind = source.choice(("table",) * 4 + ("mb02qd", "mb02md", "vectors"))
     if kind == "table":
-        return program + source.choice(OPTIONS).split() + ["--json", "-"], source.choice(TABLES)
+        options = source.choice(OPTIONS).split()
+        return program + options + ["--json", "-"], source.choice(source.choice((TABLES, LOGS)))
     if kind == "vectors":
         return [f"{build}/embed", "cases", "-"], Path("test/scripts/format-1.vec").read_bytes()
     flags = source.choice(([], ["--f32"], ["--json"]))
@@ -52,11 +60,14 @@ def fault(command, data, result):
         return f"status {result.returncode}: {errors}"
     if result.returncode != 0:
         return None if errors.startswith("orthofit: ") else "a refusal with no cause"
+    if "--plot" in command:
+        ElementTree.fromstring(result.stdout)
     if "--json" not in command or command.count("-") > 1:
         return None
-    rows = json.loads(result.stdout).get("rows")
+    report = json.loads(result.stdout)
+    rows = report.get("rows", 0) + report.get("skipped_rows", 0)
     plain = re.findall(rb"(?m)^[0-9.-]*[0-9],[0-9-]*[0-9],[0-9.]*[0-9]$", data)
-    may_lose = rows is None or b'"' in data or {"--skip", "--header"} & set(command)
+    may_lose = rows == 0 or b'"' in data or {"--skip", "--header", "--after"} & set(command)
     return None if may_lose or rows >= len(plain) else "a row was dropped"
 
 
@@ -67,7 +78,7 @@ def run(build, seed):
     try:
         found = fault(command, data, subprocess.run(command, input=data, capture_output=True,
                                                     timeout=60))
-    except (subprocess.TimeoutExpired, ValueError) as error:
+    except (subprocess.TimeoutExpired, ValueError, ElementTree.ParseError) as error:
         found = repr(error)
     if found:
         print(f"FAIL {' '.join(command)} on {data[:400]!r}: {found[:1500]}")

@@ -38,7 +38,20 @@ gives rank 1 ls twin.csv
 gives stderr '' ls twin.csv
 gives x '1 -2 3' ls --poly 2 parabola.csv
 gives x '1 -2 3' tls --poly 2 --intercept parabola.csv
-gives rank 1 ls units.csv
+gives x '2 3e20' ls units.csv
+gives x '2 3e20' ls --stream units.csv
+gives x '2 3e20' ls --pin a units.csv
+gives rank 1 ls --relative-threshold 1e-15 units.csv
+gives x '1 2' ls --intercept --rhs y --use t --upper 2 line.csv
+gives x '0 2.5' ls --intercept --rhs y --use t --lower -inf,1 --upper 0,inf line.csv
+gives active '0 1' ls --intercept --rhs y --use t --upper 2 line.csv
+gives x '2.35 1.1' ls --intercept --rhs y --use t --ridge 5 line.csv
+gives x '2.35 1.1' ls --intercept --rhs y --use t --ridge 5 --stream line.csv
+gives stderr '1.673320053068151 0.8944271909999159' ls --intercept --rhs y --use t --noise 2 line.csv
+gives stderr '0.7416198487095663 0.6708203932499369 0.5' ls --poly 2 --noise 1 parabola.csv
+gives r_squared 0.9307692307692308 ls --intercept --rhs y --use t line.csv
+gives residual_norms '1.341640786499874 1.341640786499874' ls --intercept --rhs 2-3 line.csv
+gives 'largest_residual[a-z_]*' '-1.1 4' ls --intercept --rhs y --use t line.csv
 gives x '2 3e20' ls --scale-columns --refine units.csv
 gives x '2 3e20' ls --relative-threshold 1e-30 units.csv
 gives rank 0 ls --absolute-threshold 9 twin.csv
@@ -59,7 +72,7 @@ expect 'float loses an offset' says 0 'Float keeps 0\.' \
 
 expect 'report' says 0 '^  t  *2.2  *0.4242641$' orthofit ls --intercept --rhs y --use t line.csv
 expect 'warning on rank' says 0 'Warning: The rank is not full' orthofit ls twin.csv
-expect 'advice on units' says 0 'try --scale-columns' orthofit ls units.csv
+expect 'advice on units' says 0 'try --scale-columns' orthofit ls --relative-threshold 1e-15 units.csv
 expect 'warning on freedom' says 0 'No degree of freedom' orthofit ls --poly 3 parabola.csv
 printf '1,0\n0,1\n' >equal.csv
 expect 'warning on equal values' says 0 'singular values were equal' orthofit tls equal.csv
@@ -80,6 +93,11 @@ misused 'not an option of tls' tls --refine line.csv
 misused 'needs a value' ls line.csv --rhs
 misused 'given twice' ls --rhs 1 --rhs 2 line.csv
 misused "no column 'z'; its 3 are: t, y, w" ls --rhs z line.csv
+misused 'both A and B' ls --use t,y --rhs y line.csv
+misused 'no value for' ls --lower 2 --upper 1 line.csv
+misused 'needs 3 values' ls --intercept --lower 1,2 line.csv
+misused 'does not go with --stream' ls --lower 0 --stream line.csv
+misused 'different files' ls --plot - --emit-c - line.csv
 misused 'twice' ls --use 1,t line.csv
 misused 'one column in A' ls --poly 2 line.csv
 misused 'whole number' ls --poly 1.5 parabola.csv

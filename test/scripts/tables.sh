@@ -80,7 +80,7 @@ refuses 'a row of words below a header' "a,b,y\nfoo,bar,baz\n$commas" 'line 2, c
 refuses 'a damaged first row, with spaces' "1.5 oops 8.5\n$spaces" 'line 1, column 2'
 refuses 'both decimal marks' '1,234;2.5;3\n4;5;6\n' 'line 1, column 2: .* ambiguous'
 refuses 'a comma in a quoted number' '"1,234",2,3\n4,5,6\n' 'line 1, column 1: .* thousands'
-refuses 'a NUL' "${commas}1,\000,3\n" 'line 4, column 3: a NUL'
+refuses 'a NUL for a number' "${commas}1,\000,3\n" 'line 4, column 2: .* is empty'
 refuses 'nothing' '' 'there is no row'
 refuses 'only a header' 'a,b,y\n' 'there is no row'
 
@@ -88,7 +88,5 @@ awk 'BEGIN { for (i = 0; i < 10001; i++) printf "1,"; print "" }' >table
 expect 'too many columns' says 1 'limit of 10000 columns' orthofit ls table
 awk 'BEGIN { for (i = 0; i < 110000; i++) printf "0000000000" }' >table
 expect 'too long a line' says 1 'limit of 1 MiB' orthofit ls table
-dd if=/dev/null of=table bs=1048576 seek=1025 2>/dev/null
-expect 'too large a file' says 1 'limit of 1 GiB' orthofit ls table
 
 finish tables

@@ -11,15 +11,18 @@ awk 'BEGIN { print "\"t */ \\\",u,w,y"
     for (i = 0; i < 300; i++) print i / 10 "," sin(i) "," 1 + i % 3 "," 2 + i / 7 + sin(i) + cos(5 * i) / 9 }' >log.csv
 count=0
 for arguments in 'ls --intercept' 'ls --poly 3 --use 1 --scale-columns --refine' 'tls' 'ls --rhs 3,4 --pin u' \
-    'tls --intercept --column-noise 1,2,3,4' 'ls --weights w --forget 0.99' 'tls --stream --rank 2'; do
+    'tls --intercept --column-noise 1,2,3,4' 'ls --weights w --forget 0.99' 'tls --stream --rank 2' \
+    'ls --poly 3 --use 1' 'ls --intercept --ridge 9 --noise 2' 'ls --lower 0 --upper 0.1,inf,inf'; do
     count=$((count + 1))
     expect "emit $arguments" orthofit $arguments --emit-vector $count.vec log.csv
 done
 expect 'marked as computed here' says 0 'computed by orthofit' cat 1.vec
-cat 6.vec 7.vec >joined.vec
-expect 'emitted vectors pass' says 0 ': 14 passed, 0 failed' self_test "$SCRATCH"/[1-5].vec "$SCRATCH/joined.vec"
+cat [6-9].vec 10.vec >joined.vec
+expect 'emitted vectors pass' says 0 ': 20 passed, 0 failed' self_test "$SCRATCH"/[1-5].vec "$SCRATCH/joined.vec"
 awk 'BEGIN { for (i = 0; i < 9; i++) print 1e7 + i / 3, i }' >offset.csv
 expect 'too hard for float' says 0 '^precision f64$' orthofit ls --intercept --scale-columns --emit-vector - offset.csv
+orthofit ls --intercept --emit-vector double.vec offset.csv >/dev/null 2>&1
+expect 'a vector for double alone' says 0 ': 1 passed, 0 failed' self_test "$SCRATCH/double.vec"
 
 good='orthofit-vectors 1\ncase "??/"\\\nsolver ls\nsize 2 1 1\na 1 1\nb 1 3\nexpect x within 4 of 2 2\nend\n'
 printf "$good" >good.vec

@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef QUICK
 #define WORK ORTHOFIT_SELFTEST_QUICK_WORK
@@ -17,6 +18,10 @@ static unsigned passed, failed;
 
 static void report(const char *precision, orthofit_selftest_result r)
 {
+    if (r.failed && strcmp(r.first_failure, "(this suite has no case)") == 0) {
+        printf("%s has no case\n", precision);
+        return;
+    }
     printf("%s hash %08lx, %u skipped\n", precision, (unsigned long)r.hash, r.skipped);
     if (r.failed) {
         printf("FAIL %s %s, line %lu\n", precision, r.first_failure, (unsigned long)r.line);
@@ -36,5 +41,6 @@ int main(void)
     report("f64", SELFTEST(f64)(work64, WORK));
 #endif
     printf("golden vectors: %u passed, %u failed\n", passed, failed);
-    exit(failed ? EXIT_FAILURE : EXIT_SUCCESS); /* some start-up code ignores what main returns */
+    /* Some start-up code ignores what main returns. */
+    exit(failed || !passed ? EXIT_FAILURE : EXIT_SUCCESS);
 }

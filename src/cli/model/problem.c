@@ -8,32 +8,19 @@
 
 #define MOST_DEGREE 100
 
-/* The table's columns that are read: those of A, then of B, then the weights. */
-typedef struct {
-    column_list all;
-    size_t inputs, sides;
-    size_t degree; /* each input gives its powers 1 to this */
-} choice;
-
-static size_t place_in(column_list list, size_t column)
+static size_t place_in(column_list list, size_t j)
 {
     size_t k = 0;
-    while (k < list.count && list.at[k] != column) {
+    while (k < list.count && list.at[k] != j) {
         k++;
     }
     return k;
 }
 
-static column_list columns_for(const table *t, const options *o, flag f, size_t first, size_t end)
+static column_list columns_for(const table *t, const options *o, flag f)
 {
-    if (o->given[f]) {
-        return find_columns(t, flag_name(f), o->given[f]);
-    }
-    const column_list range = {allocate(end - first, sizeof(size_t)), end - first};
-    for (size_t k = 0; k < range.count; k++) {
-        range.at[k] = first + k;
-    }
-    return range;
+    return o->given[f] ? find_columns(&t->columns, flag_name(f), o->given[f])
+                       : (column_list){allocate(t->columns.count, sizeof(size_t)), 0};
 }
 
 static void append(column_list *to, column_list more)
@@ -43,22 +30,56 @@ static void append(column_list *to, column_list more)
     free(more.at);
 }
 
+static bool holds(column_list list, size_t j)
+{
+    return place_in(list, j) < list.count;
+}
+
+/* B is the last column of data, and A is the rest of them. */
+static void choose_by_default(const table *t, column_list weights, column_list *sides,
+                              column_list *used)
+{
+    const bool chooses_a = used->count == 0;
+    const bool chooses_b = sides->count == 0;
+    for (size_t j = t->columns.count; j-- > 0;) {
+        const column *const c = &t->columns.at[j];
+        if (c->role == HOLDS_ROW_NAMES && chooses_a && !holds(*sides, j)) {
+            note("%s: column 1 has no name and only numbers or names the rows, so it was left out; "
+                 "--use can take it in",
+                 file_name(t));
+        } else if (j >= t->layout.least_count && chooses_b) {
+            note("%s: the rows have no cell for %.80s, so it was left out; --rhs chooses B",
+                 file_name(t), c->name);
+        } else if (sides->count == 0 && (j == 0 || (c->role == HOLDS_DATA && !holds(weights, j)))) {
+            sides->at[sides->count++] = j;
+        }
+    }
+    for (size_t j = 0; chooses_a && j < t->columns.count; j++) {
+        if (t->columns.at[j].role == HOLDS_DATA && !holds(weights, j) && !holds(*sides, j)) {
+            used->at[used->count++] = j;
+        }
+    }
+}
+
 static choice choose_columns(const table *t, const options *o)
 {
-    const size_t width = t->layout.width;
-    const column_list weights = columns_for(t, o, WEIGHTS, 0, 0);
-    const size_t last = width - (width > 1 && place_in(weights, width - 1) < weights.count);
-    const column_list sides = columns_for(t, o, RHS, last - 1, last);
-    const column_list used = columns_for(t, o, USE, 0, width);
+    const column_list weights = columns_for(t, o, WEIGHTS);
+    column_list sides = columns_for(t, o, RHS);
+    column_list used = columns_for(t, o, USE);
     if (weights.count > 1) {
         fail(BAD_USAGE, "--weights takes one column");
     }
-    choice c = {{allocate(width + 2, sizeof(size_t)), 0}, 0, sides.count, 1};
+    choose_by_default(t, weights, &sides, &used);
+    choice c = {{allocate(t->columns.count + 2, sizeof(size_t)), 0}, 0, sides.count, 1};
     for (size_t k = 0; k < used.count; k++) {
-        const size_t j = used.at[k];
-        if (place_in(sides, j) == sides.count &&
-            (o->given[USE] || place_in(weights, j) == weights.count)) {
-            c.all.at[c.all.count++] = j;
+        const char *const name = t->columns.at[used.at[k]].name;
+        if (!holds(sides, used.at[k])) {
+            c.all.at[c.all.count++] = used.at[k];
+        } else if (o->given[RHS]) {
+            fail(BAD_USAGE, "'%.80s' is named for both A and B, by --use and --rhs", name);
+        } else {
+            note("'%.80s' is the last column, so it is B and not in A; --rhs chooses another",
+                 name);
         }
     }
     free(used.at);
@@ -77,34 +98,16 @@ static char *term_name(const char *base, size_t power)
     return name;
 }
 
-static void fill_column(problem *p, size_t j, const table *t, const choice *c, size_t k,
-                        size_t power, bool for_float)
+static void name_terms(problem *p, const table *t)
 {
-    p->names[j] = term_name(power > 0 ? t->names[c->all.at[k]] : "intercept", power);
-    for (size_t i = 0; i < p->m; i++) {
-        const double base = t->values[i * c->all.count + k];
-        const double value = power == 1 ? base : pow(base, (double)power);
-        if (isinf(value) || (for_float && fabs(value) > 1 && is_beyond_float(value))) {
-            fail(BAD_DATA, "%s: line %zu, column %zu: %g to the power %zu %s", t->source.name,
-                 t->lines[i], c->all.at[k] + 1, base, power,
-                 number_fault(isinf(value) ? IS_BEYOND_DOUBLE : IS_BEYOND_FLOAT));
-        }
-        p->c[i * (p->n + p->l) + j] = value;
-    }
-}
-
-static void fill_matrix(problem *p, const table *t, const choice *c, bool for_float)
-{
-    require_room((double)p->m * (double)(p->n + p->l));
-    p->c = allocate(p->m * (p->n + p->l), sizeof *p->c);
-    p->names = allocate(p->n + p->l, sizeof *p->names);
-    size_t j = 0;
+    const choice *const c = &p->choice;
+    char **name = p->names = allocate(p->n + p->l, sizeof *p->names);
     if (p->has_constant) {
-        fill_column(p, j++, t, c, 0, 0, for_float);
+        *name++ = term_name("intercept", 1);
     }
     for (size_t k = 0; k < c->inputs + c->sides; k++) {
         for (size_t power = 1; power <= (k < c->inputs ? c->degree : 1); power++) {
-            fill_column(p, j++, t, c, k, power, for_float);
+            *name++ = term_name(t->columns.at[c->all.at[k]].name, power);
         }
     }
 }
@@ -121,11 +124,12 @@ static bool *mark_terms(const problem *p, const table *t, const choice *c, const
         }
         list += 10;
     }
-    const column_list named = find_columns(t, flag_name(f), list);
+    const column_list named = find_columns(&t->columns, flag_name(f), list);
     for (size_t i = 0; i < named.count; i++) {
         const size_t k = place_in(c->all, named.at[i]);
         if (k >= c->inputs) {
-            fail(BAD_USAGE, "%s: '%s' is not a column of A", flag_name(f), t->names[named.at[i]]);
+            fail(BAD_USAGE, "%s: '%s' is not a column of A", flag_name(f),
+                 t->columns.at[named.at[i]].name);
         }
         for (size_t power = 0; power < c->degree; power++) {
             marks[p->has_constant + k * c->degree + power] = true;
@@ -167,14 +171,27 @@ static void read_column_noise(problem *p, const options *o, const bool *exact)
     }
 }
 
-static void read_weights(problem *p, const table *t, const choice *c)
+static double *read_bounds(const problem *p, flag f, double none)
 {
-    p->weights = allocate(p->m, sizeof *p->weights);
-    for (size_t i = 0; i < p->m; i++) {
-        p->weights[i] = t->values[(i + 1) * c->all.count - 1];
-        if (p->weights[i] < 0) {
-            fail(BAD_DATA, "%s: line %zu, column %zu: the weight is negative", t->source.name,
-                 t->lines[i], c->all.at[c->all.count - 1] + 1);
+    double *const bounds = allocate(p->n, sizeof *bounds);
+    const size_t count = p->options->given[f] ? flag_numbers(p->options, f, bounds, p->n) : 0;
+    if (count > 1 && count < p->n) {
+        fail(BAD_USAGE, "%s needs %zu values, one for each term, or else one for all", flag_name(f),
+             p->n);
+    }
+    for (size_t j = p->n; count < p->n && j-- > 0;) {
+        bounds[j] = count == 0 || (j == 0 && p->has_constant) ? none : bounds[0];
+    }
+    return bounds;
+}
+
+static void read_both_bounds(problem *p)
+{
+    p->lower = read_bounds(p, LOWER, -HUGE_VAL);
+    p->upper = read_bounds(p, UPPER, HUGE_VAL);
+    for (size_t j = 0; j < p->n; j++) {
+        if (p->lower[j] > p->upper[j] || p->lower[j] > DBL_MAX || p->upper[j] < -DBL_MAX) {
+            fail(BAD_USAGE, "--lower and --upper leave no value for '%.80s'", p->names[j]);
         }
     }
 }
@@ -187,7 +204,7 @@ static void read_settings(problem *p, const table *t, const choice *c, const opt
     p->scale_columns = o->given[SCALE_COLUMNS];
     p->refine = o->given[REFINE];
     p->rank_given = o->given[RANK];
-    p->rank = flag_count(o, RANK, p->m < p->n ? p->m : p->n);
+    p->rank = flag_count(o, RANK, p->n);
     p->tolerance = flag_number(o, TOLERANCE, DBL_MAX, 0);
     p->noise_level = flag_number(o, NOISE_LEVEL, DBL_MAX, 0);
     p->streamed = o->given[STREAM] || o->given[WEIGHTS] || o->given[FORGET];
@@ -200,17 +217,21 @@ static void read_settings(problem *p, const table *t, const choice *c, const opt
         read_column_noise(p, o, exact);
         free(exact);
     }
-    if (o->given[WEIGHTS]) {
-        read_weights(p, t, c);
+    if (o->given[LOWER] || o->given[UPPER]) {
+        read_both_bounds(p);
     }
+    p->ridge = flag_number(o, RIDGE, DBL_MAX, 0);
+    p->noise = flag_number(o, NOISE, DBL_MAX, 0);
+    p->is_centred = c->degree > 1 && !p->total && p->ridge == 0 && !p->lower;
 }
 
-problem pose_problem(table *t, const options *o)
+problem pose_problem(const table *t, const options *o)
 {
     const choice c = choose_columns(t, o);
-    problem p = {.total = o->command == TLS, .has_constant = o->given[INTERCEPT] || o->given[POLY]};
-    read_rows(t, c.all, uses_float(o));
-    p.m = t->rows;
+    problem p = {.options = o,
+                 .choice = c,
+                 .total = o->command == TLS,
+                 .has_constant = o->given[INTERCEPT] || o->given[POLY]};
     p.n = p.has_constant + c.inputs * c.degree;
     p.l = c.sides;
     if (o->given[POLY] && c.inputs != 1) {
@@ -218,13 +239,13 @@ problem pose_problem(table *t, const options *o)
              c.inputs);
     }
     if (p.n == 0) {
-        fail(t->layout.width > 1 ? BAD_USAGE : BAD_DATA,
-             "%s: no column is left for A; the table has %zu in all", t->source.name,
-             t->layout.width);
+        fail(t->columns.count > 1 ? BAD_USAGE : BAD_DATA,
+             "%s: no column is left for A; the table has %zu in all", file_name(t),
+             t->columns.count);
     }
-    fill_matrix(&p, t, &c, uses_float(o));
+    p.summaries = allocate(p.n + p.l, sizeof *p.summaries);
+    name_terms(&p, t);
     read_settings(&p, t, &c, o);
-    free(c.all.at);
     return p;
 }
 
@@ -239,23 +260,12 @@ void free_problem(problem *p)
     free(p->free_elements);
     free(p->column_noise);
     free(p->weights);
-}
-
-answer new_answer(const problem *p)
-{
-    return (answer){.x = allocate(p->n * p->l, sizeof(double)),
-                    .residual_norms = allocate(p->l, sizeof(double)),
-                    .pivots = allocate(p->n, sizeof(size_t)),
-                    .standard_errors = allocate(p->n * p->l, sizeof(double)),
-                    .singular_values = allocate(p->n + p->l, sizeof(double)),
-                    .value_count = p->m < p->n + p->l ? p->m : p->n + p->l};
-}
-
-void free_answer(answer *a)
-{
-    free(a->x);
-    free(a->residual_norms);
-    free(a->pivots);
-    free(a->standard_errors);
-    free(a->singular_values);
+    free(p->choice.all.at);
+    free(p->lines);
+    free(p->summaries);
+    free(p->lower);
+    free(p->upper);
+    for (size_t k = 0; k < 4; k++) {
+        free(p->earlier[k / 2][k % 2]);
+    }
 }

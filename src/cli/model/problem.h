@@ -6,12 +6,46 @@
 #include "orthofit.h"
 #include "../read/table.h"
 
+#include <math.h>
+
+/* Of a column of [A B], over every row. The last three are weighted as the fit weighs the rows. */
 typedef struct {
+    double least, most;
+    double float_error;          /* the most that float rounds a value by */
+    double weight, mean, spread; /* the last is the norm about the mean */
+} column_summary;
+
+/* The table's columns that are read: those of A, then of B, then the weights. */
+typedef struct {
+    column_list all;
+    size_t inputs, sides;
+    size_t degree; /* each input gives its powers 1 to this */
+} choice;
+
+typedef struct {
+    const options *options;
+    choice choice;
     bool total; /* TLS */
-    size_t m, n, l;
-    double *c;         /* [m][n + l]: the rows of [A B] */
+    size_t n, l;
     char **names;      /* [n + l] */
     bool has_constant; /* as column 0 */
+
+    size_t rows, m;            /* in all, and in memory */
+    double counted_rows;       /* those of some weight, faded as a stream fades them */
+    double *c;                 /* [m][n + l]: the rows of [A B] */
+    size_t *lines;             /* [m] where each is in the file */
+    column_summary *summaries; /* [n + l] */
+    size_t cut_line;           /* a last line that has no end and lies far off the fit, or 0 */
+
+    /* The rows that are no longer in memory, as saved streams: [in float][centred]. */
+    unsigned char *earlier[2][2];
+
+    /* A polynomial is fitted in powers of t - centre, which do not cancel as those of t do. */
+    bool is_centred;
+    double centre;
+
+    double ridge, noise;
+    double *lower, *upper; /* [n], or both null */
 
     double relative_threshold, absolute_threshold;
     bool *pinned;          /* [n] or null */
@@ -25,7 +59,7 @@ typedef struct {
     double *column_noise; /* [n + l] or null */
 
     bool streamed;
-    double *weights; /* [m] or null */
+    double *weights; /* [m], or null if all are 1 */
     double forget;
 } problem;
 
@@ -35,6 +69,12 @@ typedef struct {
     size_t rank;
     double *x; /* [l][n] */
     double largest, smallest, next, threshold;
+
+    bool is_regression; /* x is from orthofit_fit, to which units do not matter */
+    bool has_estimates; /* the rank rule agreed, so `largest` to `threshold` describe x */
+    double scaled_condition, digits;
+    double centre, *centred_x; /* [l][n] or null */
+    signed char *active;       /* [l][n], with bounds */
 
     double *residual_norms;  /* [l] */
     size_t *pivots;          /* [n] */
@@ -48,12 +88,34 @@ typedef struct {
     double f_rcond, correction_norm;
 } answer;
 
-/* Reads the rows of the table. */
-problem pose_problem(table *t, const options *o);
+/* Sets up the problem, with no rows yet. */
+problem pose_problem(const table *t, const options *o);
 void free_problem(problem *p);
+
+void read_rows(problem *p, table *t);
+
+static inline double peak_of(const problem *p, size_t j)
+{
+    return fmax(-p->summaries[j].least, p->summaries[j].most);
+}
+
+/* The rows in powers of t - *centre. For float, both are rounded to it first. */
+double *centred_rows(const problem *p, bool in_float, double *centre);
+
+/* Turns x and its standard errors from those powers to the ordinary ones. `covariance` is
+ * [l][n][n] or null, and is used up. */
+void uncentre(const problem *p, answer *a, double *covariance);
 
 answer solve_problem_f32(const problem *p);
 answer solve_problem_f64(const problem *p);
+
+/* Adds the rows in memory to p->earlier. */
+void absorb_rows_f32(problem *p);
+void absorb_rows_f64(problem *p);
+
+/* A x for one row of A. */
+double fitted_value(const problem *p, const answer *a, const double *row, size_t side);
+
 answer new_answer(const problem *p);
 void free_answer(answer *a);
 

@@ -1,72 +1,10 @@
 /* Calls the library in one precision: `real`, with the suffix that NAMED gives. */
 #include "../classic.h"
 #include "orthofit_slicot.h"
-#include "problem.h"
-#include "../support.h"
+#include "call_template.h"
+#include "fit_template.h"
 
 #include <stdlib.h>
-
-#ifndef NAMED /* the default is for an editor that opens this file alone */
-typedef double real;
-#define NAMED(name) name##_f64
-#endif
-
-#define API(name) NAMED(orthofit_##name)
-
-typedef struct {
-    const problem *p;
-    API(matrix) a, b;
-    real *c, *x;
-    API(stream) stream;
-    real *memory, *work; /* of the stream or the factors; and scratch */
-    size_t work_len;
-} call;
-
-static real *new_reals(size_t count)
-{
-    require_room((double)count);
-    return allocate(count, sizeof(real));
-}
-
-static real *narrowed(const double *values, size_t count)
-{
-    real *const copy = values ? new_reals(count) : NULL;
-    for (size_t i = 0; values && i < count; i++) {
-        copy[i] = (real)values[i];
-    }
-    return copy;
-}
-
-/* Frees `from`. */
-static void widen(double *to, real *from, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        to[i] = (double)from[i];
-    }
-    free(from);
-}
-
-static void renew_work(call *k, size_t len)
-{
-    free(k->work);
-    k->work = new_reals(len);
-    k->work_len = len;
-}
-
-static orthofit_status feed_stream(call *k)
-{
-    const problem *const p = k->p;
-    const size_t len = ORTHOFIT_STREAM_MEMORY(p->n, p->l);
-    renew_work(k, ORTHOFIT_STREAM_WORK(p->n, p->l));
-    k->memory = new_reals(len);
-    orthofit_status status = API(stream_init)(&k->stream, p->n, p->l, k->memory, len);
-    for (size_t i = 0; i < p->m && status == ORTHOFIT_OK; i++) {
-        const real *const row = k->c + i * (p->n + p->l);
-        API(stream_forget)(&k->stream, (real)p->forget);
-        status = API(stream_add)(&k->stream, row, row + p->n, p->weights ? (real)p->weights[i] : 1);
-    }
-    return status;
-}
 
 static orthofit_status factor_and_solve(call *k, API(factors) * f, const API(ls_options) * o,
                                         API(ls_report) * report, answer *out)
@@ -162,23 +100,56 @@ static void solve_tls(call *k, answer *out)
     free(noise);
 }
 
+/* A threshold asks for the rank rule as it is specified. The other options of that rule keep its
+ * answer if it has full rank. */
+static bool wants_regression(const problem *p, const answer *by_rank_rule)
+{
+    const bool is_shaped = p->pinned || p->free_elements || p->scale_columns || p->refine;
+    if (p->total || p->relative_threshold > 0 || p->absolute_threshold > 0 ||
+        (is_shaped && by_rank_rule->rank == p->n)) {
+        return false;
+    }
+    return p->ridge > 0 ||
+           (p->rows >= p->n && (double)ORTHOFIT_FIT_WORK(p->n, p->l) <= MOST_ARRAY_NUMBERS);
+}
+
 answer NAMED(solve_problem)(const problem *p)
 {
-    const size_t cols = p->n + p->l;
-    call k = {.p = p, .c = narrowed(p->c, p->m * cols), .x = new_reals(p->n * p->l)};
-    k.a = (API(matrix)){k.c, p->m, p->n, cols, 1};
-    k.b = (API(matrix)){k.c + p->n, p->m, p->l, cols, 1};
+    call k = start_call(p, false);
     answer out = new_answer(p);
-    out.in_float = sizeof(real) < sizeof(double);
-    out.status = p->streamed ? feed_stream(&k) : ORTHOFIT_OK;
+    out.in_float = IN_FLOAT;
+    out.has_estimates = true;
+    out.status = k.status;
     if (out.status == ORTHOFIT_OK) {
         (p->total ? solve_tls : solve_ls)(&k, &out);
     }
-    widen(out.x, k.x, p->n * p->l);
-    free(k.c);
-    free(k.memory);
-    free(k.work);
+    take_x(&k, &out);
+    end_call(&k);
+    if (wants_regression(p, &out)) {
+        try_regression(p, &out);
+    }
+    if (p->lower) {
+        solve_in_bounds(p, &out);
+    }
+    for (size_t i = 0; i < p->n * p->l && out.status == ORTHOFIT_OK; i++) {
+        out.status = isfinite(out.x[i]) ? ORTHOFIT_OK : ORTHOFIT_OVERFLOW;
+    }
     return out;
+}
+
+void NAMED(absorb_rows)(problem *p)
+{
+    for (int centred = 0; centred <= p->is_centred; centred++) {
+        unsigned char **const earlier = &p->earlier[IN_FLOAT][centred];
+        call k = start_call(p, centred);
+        if (k.status != ORTHOFIT_OK) {
+            fail(BAD_DATA, "a row up to line %zu: %s", p->lines[p->m - 1],
+                 orthofit_status_text(k.status));
+        }
+        *earlier = reallocate(*earlier, saved_bytes(p));
+        API(stream_save)(&k.stream, *earlier, saved_bytes(p));
+        end_call(&k);
+    }
 }
 
 /* The workspace is at least what either routine specifies. */

@@ -3,6 +3,7 @@
 #include "../support.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static void put_key(const char *key)
 {
@@ -69,6 +70,49 @@ static void put_flag(const char *key, bool value)
     fputs(value ? "true" : "false", stdout);
 }
 
+static void put_skipped_rows(const line_tally *skipped)
+{
+    double lines[MOST_LISTED_LINES];
+    size_t count = 0;
+    for (; count < skipped->count && count < MOST_LISTED_LINES; count++) {
+        lines[count] = (double)skipped->lines[count];
+    }
+    put_member("skipped_rows", (double)skipped->count);
+    put_json_array("skipped_lines", lines, count);
+}
+
+static void put_residual_members(const problem *p, const answer *a)
+{
+    double *const values = allocate(3 * p->l, sizeof *values);
+    double *const residuals = values + p->l;
+    double *const lines = residuals + p->l;
+    bool is_known = true;
+    for (size_t side = 0; side < p->l; side++) {
+        const size_t i = worst_row(p, a, side, residuals + side);
+        is_known = is_known && i < p->m;
+        lines[side] = i < p->m ? (double)p->lines[i] : 0;
+        values[side] = r_squared(p, a, side);
+    }
+    if (!p->total) {
+        put_json_array("r_squared", values, p->l);
+    }
+    if (is_known) {
+        put_json_array("largest_residuals", residuals, p->l);
+        put_json_array("largest_residual_lines", lines, p->l);
+    }
+    free(values);
+}
+
+static void put_active(const problem *p, const answer *a)
+{
+    double *const active = allocate(p->n * p->l, sizeof *active);
+    for (size_t k = 0; k < p->n * p->l; k++) {
+        active[k] = a->active[k];
+    }
+    put_json_matrix("active", active, p->l, p->n);
+    free(active);
+}
+
 static void put_ls_members(const problem *p, const answer *a)
 {
     if (a->errors_status == ORTHOFIT_OK) {
@@ -76,6 +120,12 @@ static void put_ls_members(const problem *p, const answer *a)
     }
     put_json_array("residual_norms", a->residual_norms, p->l);
     put_json_array("estimates", (const double[]){a->largest, a->smallest, a->next}, 3);
+    if (a->is_regression) {
+        put_member("scaled_condition", a->scaled_condition);
+    }
+    if (a->active) {
+        put_active(p, a);
+    }
     if (p->refine) {
         put_member("refinement_steps", a->refinement.steps);
         put_flag("refinement_converged", a->refinement.converged);
@@ -96,8 +146,9 @@ void print_json(const table *t, const problem *p, const answer *a, const compari
     const char *warnings[MOST_WARNINGS];
     list_warnings(p, a, warnings);
     printf("{\n  \"solver\": \"%s\",\n  \"precision\": \"%s\",\n  \"rows\": %zu,\n  \"rank\": %zu",
-           p->total ? "tls" : "ls", a->in_float ? "f32" : "f64", p->m, a->rank);
-    put_member("first_line", (double)t->lines[0]);
+           p->total ? "tls" : "ls", a->in_float ? "f32" : "f64", p->rows, a->rank);
+    put_member("first_line", (double)t->first_line);
+    put_skipped_rows(&t->skipped);
     put_strings("columns", (const char *const *)p->names, p->n);
     put_strings("rhs", (const char *const *)p->names + p->n, p->l);
     put_json_matrix("x", a->x, p->l, p->n);
@@ -106,11 +157,18 @@ void print_json(const table *t, const problem *p, const answer *a, const compari
     } else {
         put_ls_members(p, a);
     }
-    put_member("condition", a->smallest > 0 ? a->largest / a->smallest : (double)INFINITY);
+    put_residual_members(p, a);
+    put_member("condition", !a->has_estimates ? a->scaled_condition
+                            : a->smallest > 0 ? a->largest / a->smallest
+                                              : (double)INFINITY);
     put_member("threshold", a->threshold);
     if (c) {
-        put_member("float_digits", c->float_status == ORTHOFIT_OK ? round(10 * c->digits) / 10 : 0);
+        put_member("float_digits", c->float_status == ORTHOFIT_OK && !c->is_doubtful
+                                       ? round(10 * c->digits) / 10
+                                       : 0);
         put_member("float_rank", (double)c->float_rank);
+        const size_t j = column_beyond_float(p);
+        put_strings("float_cannot_hold", (const char *const *)p->names + j, j < p->n);
     }
     put_strings("warnings", warnings, MOST_WARNINGS);
     puts("\n}");

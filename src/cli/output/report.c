@@ -32,12 +32,28 @@ static void print_coefficients(const problem *p, const answer *a, size_t side)
         put_text(stdout, p->names[j], AS_PLAIN);
         printf("%*s %23.*g", width - shown_width(p->names[j]), "", a->in_float ? 8 : 15,
                a->x[side * p->n + j] + 0.0);
+        if (a->active && a->active[side * p->n + j]) {
+            printf("   at its %s bound", a->active[side * p->n + j] < 0 ? "lower" : "upper");
+        }
         printf(has_errors ? " %16.7g\n" : "\n", a->standard_errors[side * p->n + j]);
     }
+}
+
+static void print_residuals(const problem *p, const answer *a, size_t side)
+{
+    double residual;
+    const size_t worst = worst_row(p, a, side, &residual);
     if (!p->total) {
         printf("  Residual norm %.7g", a->residual_norms[side]);
         printf(p->weights || p->forget < 1 ? ", weighted\n" : ", RMS %.4g\n",
-               a->residual_norms[side] / sqrt((double)p->m));
+               a->residual_norms[side] / sqrt((double)p->rows));
+    }
+    if (!p->total && isfinite(r_squared(p, a, side))) {
+        printf("  R squared %.7g%s\n", r_squared(p, a, side),
+               p->has_constant ? "" : ", about zero");
+    }
+    if (worst < p->m) {
+        printf("  Largest residual %.4g, at line %zu\n", residual, p->lines[worst]);
     }
 }
 
@@ -60,6 +76,10 @@ static void print_rank(const problem *p, const answer *a)
            a->warnings     ? ", lowered as the warning says"
            : p->rank_given ? ", as given"
                            : "");
+    if (!a->has_estimates) {
+        printf("Condition   %.3g, with the columns scaled\n", a->scaled_condition);
+        return;
+    }
     printf("Threshold   %.3g, from %s\n", a->threshold, threshold_source(p, a));
     if (a->smallest > 0) {
         printf("Kept        singular values from %.4g down to %.4g%s\n", a->largest, a->smallest,
@@ -68,7 +88,7 @@ static void print_rank(const problem *p, const answer *a)
                                   : " (estimated)");
         printf("Condition   %.3g\n", a->largest / a->smallest);
     }
-    if (p->total || (a->rank < p->n && a->rank < p->m)) {
+    if (p->total || (a->rank < p->n && a->rank < p->rows)) {
         printf("Dropped     singular values from %.4g down\n", a->next);
     }
 }
@@ -84,7 +104,7 @@ static void print_details(const problem *p, const answer *a)
             fputs(k + 1 < p->n ? ", " : "\n", stdout);
         }
     }
-    if (p->refine) {
+    if (p->refine && !a->is_regression) {
         printf("Refinement  %s after %u steps\n", a->refinement.converged ? "converged" : "stopped",
                a->refinement.steps);
     }
@@ -92,6 +112,19 @@ static void print_details(const problem *p, const answer *a)
 
 static void print_comparison(const problem *p, const comparison *c)
 {
+    const size_t coarse = column_beyond_float(p);
+    if (coarse < p->n) {
+        fputs("\nFloat cannot hold the values of ", stdout);
+        put_text(stdout, p->names[coarse], AS_PLAIN);
+        printf(": it rounds them by up to %.3g, in a range of %.3g.\nSubtract an offset from them "
+               "first.",
+               p->summaries[coarse].float_error,
+               p->summaries[coarse].most - p->summaries[coarse].least);
+    }
+    if (c->is_doubtful) {
+        puts("\nFloat is not judged: the answer in double may be wrong too, as the warning says.");
+        return;
+    }
     if (c->float_status != ORTHOFIT_OK) {
         printf("\nFloat keeps 0 digits: %s.\n", orthofit_status_text(c->float_status));
         return;
@@ -104,8 +137,8 @@ static void print_comparison(const problem *p, const comparison *c)
     } else if (c->share >= 0 && c->share < 1) {
         printf("Its errors are at most %.2g of a standard error.\n", c->share);
     }
-    if (c->digits < 3 && !p->total && !(p->scale_columns && p->refine)) {
-        puts("--scale-columns --refine may keep more.");
+    if (c->digits < 3 && coarse == p->n && accuracy_options(p)) {
+        printf("%s may keep more.\n", accuracy_options(p));
     }
 }
 
@@ -126,11 +159,12 @@ void print_report(const table *t, const problem *p, const answer *a, const compa
 {
     printf("%s in %s%s: %zu rows, lines %zu to %zu of ",
            p->total ? "Total least squares" : "Least squares", a->in_float ? "float" : "double",
-           p->streamed ? ", streamed" : "", p->m, t->lines[0], t->lines[p->m - 1]);
-    put_text(stdout, t->source.name, AS_PLAIN);
+           p->streamed ? ", streamed" : "", p->rows, t->first_line, t->last_line);
+    put_text(stdout, file_name(t), AS_PLAIN);
     putchar('\n');
     for (size_t side = 0; side < p->l; side++) {
         print_coefficients(p, a, side);
+        print_residuals(p, a, side);
     }
     print_rank(p, a);
     print_details(p, a);

@@ -15,22 +15,20 @@ static void put_heading(FILE *out, const char *name, const char *suffix)
     free(heading);
 }
 
-static void put_row(FILE *out, const problem *p, const double *row, const double *x)
+static void put_row(FILE *out, const problem *p, const double *row, const answer *a)
 {
     for (size_t j = p->has_constant; j < p->n; j++) {
         fprintf(out, ",%.15g", row[j]);
     }
     for (size_t side = 0; side < p->l; side++) {
-        double fitted = 0;
-        for (size_t j = 0; j < p->n; j++) {
-            fitted += row[j] * x[side * p->n + j];
-        }
+        const double fitted = fitted_value(p, a, row, side);
         fprintf(out, ",%.15g,%.17g,%.17g", row[p->n + side], fitted, row[p->n + side] - fitted);
     }
 }
 
 void write_residuals(FILE *out, const table *t, const problem *p, const answer *a)
 {
+    (void)t;
     fputs("line", out);
     for (size_t j = p->has_constant; j < p->n + p->l; j++) {
         put_heading(out, p->names[j], "");
@@ -40,8 +38,8 @@ void write_residuals(FILE *out, const table *t, const problem *p, const answer *
         }
     }
     for (size_t i = 0; i < p->m; i++) {
-        fprintf(out, "\n%zu", t->lines[i]);
-        put_row(out, p, p->c + i * (p->n + p->l), a->x);
+        fprintf(out, "\n%zu", p->lines[i]);
+        put_row(out, p, p->c + i * (p->n + p->l), a);
     }
     fputc('\n', out);
 }

@@ -3,21 +3,23 @@
 #ifndef LAYOUT_H
 #define LAYOUT_H
 
-#include "record.h"
+#include "shape.h"
 
 /* What the user can say instead. */
 typedef struct {
-    size_t skip;    /* lines */
-    bool header;    /* the first record after them names the columns */
-    char separator; /* or 0 */
+    dialect dialect; /* its separator may be 0 */
+    bool header;     /* the first record names the columns */
 } layout_hints;
 
 typedef struct {
-    char separator;
-    cursor header; /* `at` is null if there is none */
+    dialect dialect;
+    cursor header;  /* `at` is null if there is none */
+    cursor typical; /* a row of the usual shape; likewise */
     cursor data;
     size_t width;
-    size_t titles; /* how many records above were taken for titles */
+    size_t least_count; /* of cells in a row */
+    bool has_row_names; /* in a first column that the header leaves out */
+    size_t titles;      /* how many records above were taken for titles */
 } layout;
 
 /* `r` is scratch. */

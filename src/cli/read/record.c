@@ -66,6 +66,11 @@ void skip_line(cursor *c)
     }
 }
 
+bool is_blank_line(const char *line)
+{
+    return line[strspn(line, " \t,;")] == '\n';
+}
+
 size_t comment_mark(const char *line)
 {
     const size_t blanks = strspn(line, " \t");
@@ -103,7 +108,7 @@ static void split_record(cursor *c, char separator, record *r)
 bool next_record(cursor *c, char separator, record *r)
 {
     while (*c->at) {
-        if (c->at[strspn(c->at, " \t,;")] == '\n') {
+        if (is_blank_line(c->at)) {
             skip_line(c);
             continue;
         }

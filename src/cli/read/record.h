@@ -22,6 +22,7 @@ typedef struct {
 bool next_record(cursor *c, char separator, record *r);
 
 void skip_line(cursor *c);
+bool is_blank_line(const char *line); /* separators count as blanks */
 
 /* The length of the #, % or // that the line starts with, and of the blanks before it; or 0. */
 size_t comment_mark(const char *line);

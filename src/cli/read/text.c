@@ -5,38 +5,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    FILE *file;
-    text out;
-    size_t len, room, line_start, line;
-    int held[4]; /* the first bytes, read to find the encoding */
-    size_t held_used;
-    enum { BYTES, LOW_FIRST, HIGH_FIRST } units;
-} decoder;
-
 static NEVER_RETURNS void refuse(const decoder *d, const char *cause)
 {
-    fail(BAD_DATA, "%s: line %zu, column %zu: %s", d->out.name, d->line, d->len - d->line_start + 1,
-         cause);
+    fail(BAD_DATA, "%s: line %zu, column %zu: %s", d->out.name, d->line,
+         d->out.len - d->line_start + 1, cause);
 }
 
 static int next_byte(decoder *d)
 {
-    return d->held_used < 4 ? d->held[d->held_used++] : getc(d->file);
+    return d->held_used < d->held_count ? d->held[d->held_used++] : getc(d->file);
 }
 
-/* UTF-16 with no byte-order mark shows itself by the zero half of an ASCII character. */
+/* UTF-16 with no byte-order mark shows itself by the zero halves of ASCII characters. A stray NUL
+ * does not come so often. */
 static void find_encoding(decoder *d)
 {
-    const int *const b = d->held;
-    for (size_t i = 0; i < 4; i++) {
-        d->held[i] = getc(d->file);
+    const unsigned char *const b = d->held;
+    size_t halves[2] = {0, 0};
+    d->held_count = fread(d->held, 1, HELD_BYTES, d->file);
+    for (size_t i = 0; i + 1 < d->held_count; i += 2) {
+        halves[b[i] == 0] += (b[i] == 0) != (b[i + 1] == 0);
     }
-    if ((b[0] == 0xff && b[1] == 0xfe) ||
-        (b[0] != 0xfe && (b[1] == 0 || (b[3] == 0 && b[2] > 0 && b[0] > 0x7f)))) {
-        d->units = LOW_FIRST;
-    } else if ((b[0] == 0xfe && b[1] == 0xff) || b[0] == 0) {
-        d->units = HIGH_FIRST;
+    const bool is_marked = (b[0] == 0xff && b[1] == 0xfe) || (b[0] == 0xfe && b[1] == 0xff);
+    if (is_marked || 6 * (halves[0] > halves[1] ? halves[0] : halves[1]) > d->held_count) {
+        d->units = (is_marked ? b[0] == 0xff : halves[0] > halves[1]) ? LOW_FIRST : HIGH_FIRST;
     }
 }
 
@@ -68,14 +60,14 @@ static long next_code(decoder *d)
 
 static void put_byte(decoder *d, long byte)
 {
-    if (d->len + 1 >= d->room) {
+    if (d->out.len + 1 >= d->room) {
         if (d->room >= MOST_FILE_BYTES) {
             refuse(d, "the file is beyond the limit of 1 GiB");
         }
-        d->room = d->room ? 2 * d->room : 4096;
+        d->room *= 2;
         d->out.bytes = reallocate(d->out.bytes, d->room);
     }
-    d->out.bytes[d->len++] = (char)(unsigned char)byte;
+    d->out.bytes[d->out.len++] = (char)(unsigned char)byte;
 }
 
 static void put_utf8(decoder *d, long code)
@@ -115,9 +107,9 @@ static void recode_as_windows_1252(decoder *d)
                                      0x2c6,  0x2030, 0x160,  0x2039, 0x152,  0x8d,   0x17d,  0x8f,
                                      0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
                                      0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
-    const size_t len = d->len - d->line_start;
+    const size_t len = d->out.len - d->line_start;
     unsigned char *const line = memcpy(allocate(len, 1), d->out.bytes + d->line_start, len);
-    d->len = d->line_start;
+    d->out.len = d->line_start;
     for (size_t i = 0; i < len; i++) {
         put_utf8(d, line[i] >= 0x80 && line[i] < 0xa0 ? from_0x80[line[i] - 0x80] : line[i]);
     }
@@ -129,66 +121,88 @@ static void end_line(decoder *d)
 {
     put_byte(d, '\n');
     unsigned char *const line = (unsigned char *)d->out.bytes + d->line_start;
-    if (d->len - d->line_start > 3 && memcmp(line, "\357\273\277", 3) == 0) {
-        d->len -= 3;
-        memmove(line, line + 3, d->len - d->line_start);
+    if (d->out.len - d->line_start > 3 && memcmp(line, "\357\273\277", 3) == 0) {
+        d->out.len -= 3;
+        memmove(line, line + 3, d->out.len - d->line_start);
     }
-    if (!is_utf8(line, line + (d->len - d->line_start))) {
+    if (!is_utf8(line, line + (d->out.len - d->line_start))) {
         recode_as_windows_1252(d);
     }
-    d->line_start = d->len;
     d->line++;
 }
 
-static void decode(decoder *d)
+static void require_readable(const decoder *d)
+{
+    if (!d->file || ferror(d->file)) {
+        fail(BAD_DATA, "%s: %s", d->out.name, strerror(errno));
+    }
+}
+
+static bool end_file(decoder *d)
 {
     const long dos_end_mark = 0x1a;
-    long previous = EOF;
-    for (long code; (code = next_code(d)) != EOF; previous = code) {
-        if (code == '\r' || (code == '\n' && previous != '\r')) {
+    require_readable(d);
+    fclose(d->file);
+    d->file = NULL;
+    d->out.len -= d->previous == dos_end_mark;
+    d->lacks_last_end = d->out.len > d->line_start;
+    if (d->lacks_last_end) {
+        end_line(d);
+    }
+    return d->lacks_last_end;
+}
+
+bool decode_line(decoder *d)
+{
+    d->line_start = d->out.len;
+    if (!d->file) {
+        return false;
+    }
+    for (long code; (code = next_code(d)) != EOF;) {
+        const bool ends = code == '\r' || (code == '\n' && d->previous != '\r');
+        d->previous = code;
+        if (ends) {
             end_line(d);
-        } else if (code == 0) {
+            return true;
+        }
+        if (code == 0 && !d->allows_nul) {
             refuse(d, "a NUL byte: this is not text in UTF-8, UTF-16 or a code page");
-        } else if (d->len - d->line_start >= MOST_LINE_BYTES) {
+        } else if (d->out.len - d->line_start >= MOST_LINE_BYTES) {
             refuse(d, "the line is beyond the limit of 1 MiB");
         } else if (code != '\n') {
             (d->units == BYTES ? put_byte : put_utf8)(d, code);
         }
     }
-    d->len -= previous == dos_end_mark;
-    if (d->len > d->line_start) {
-        end_line(d);
-    }
-    put_byte(d, 0);
+    return end_file(d);
 }
 
-/* A file that can seek is refused before it is read. */
-static long measure_file(const decoder *d)
+static long measure_file(FILE *file)
 {
-    const long start = ftell(d->file);
-    const long end = start >= 0 && fseek(d->file, 0, SEEK_END) == 0 ? ftell(d->file) : -1;
+    const long start = ftell(file);
+    const long end = start >= 0 && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
     if (end >= 0) {
-        fseek(d->file, start, SEEK_SET);
-    }
-    if (end - start >= (long)MOST_FILE_BYTES && (getc(d->file) != EOF || !ferror(d->file))) {
-        fail(BAD_DATA, "%s: the file is beyond the limit of 1 GiB", d->out.name);
+        fseek(file, start, SEEK_SET);
     }
     return end;
 }
 
-text read_text(const char *path)
+decoder open_decoder(const char *path)
 {
     const bool is_stdin = strcmp(path, "-") == 0;
-    decoder d = {.file = is_stdin ? stdin : fopen(path, "rb"), .line = 1};
+    decoder d = {.file = is_stdin ? stdin : fopen(path, "rb"), .line = 1, .room = 4096};
     d.out.name = is_stdin ? "standard input" : path;
-    if (d.file) {
-        d.out.file_size = measure_file(&d);
-        find_encoding(&d);
-        decode(&d);
+    require_readable(&d);
+    d.out.bytes = allocate(d.room, 1);
+    d.out.file_size = measure_file(d.file);
+    find_encoding(&d);
+    return d;
+}
+
+text read_text(const char *path)
+{
+    decoder d = open_decoder(path);
+    while (decode_line(&d)) {
     }
-    if (!d.file || ferror(d.file)) {
-        fail(BAD_DATA, "%s: %s", d.out.name, strerror(errno));
-    }
-    fclose(d.file);
+    d.out.bytes[d.out.len] = '\0';
     return d.out;
 }

@@ -2,15 +2,39 @@
 #ifndef TEXT_H
 #define TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 typedef struct {
     const char *name; /* for messages */
-    char *bytes;      /* ends with the only NUL */
-    long file_size;   /* as stored, or -1 for a pipe */
+    char *bytes;
+    size_t len;
+    long file_size; /* as stored, or -1 for a pipe */
 } text;
 
-/* "-" is standard input. */
+/* The whole file, with a NUL at its end and no other. "-" is standard input. */
 text read_text(const char *path);
+
+enum { HELD_BYTES = 1024 };
+
+/* The same, a line at a time. */
+typedef struct {
+    FILE *file;
+    text out;
+    size_t room, line_start, line;
+    unsigned char held[HELD_BYTES]; /* the first bytes, read to find the encoding */
+    size_t held_count, held_used;
+    enum { BYTES, LOW_FIRST, HIGH_FIRST } units;
+    long previous;
+    bool allows_nul;
+    bool lacks_last_end; /* the file stopped inside a line */
+} decoder;
+
+decoder open_decoder(const char *path);
+
+/* Appends a line to d->out, from d->line_start on, with room for a NUL after it. False, with the
+ * file closed, if none is left. */
+bool decode_line(decoder *d);
 
 #endif
