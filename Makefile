@@ -1,4 +1,4 @@
-# Plain `make` builds build/liborthofit.a, with CC, AR and CFLAGS of your choice.
+# For GNU make. Plain `make` builds build/liborthofit.a, with CC, AR and CFLAGS of your choice.
 # docs/development.md lists the other targets.
 
 BUILD = build
@@ -16,7 +16,7 @@ PROGRAM := $(BUILD)/orthofit
 HEADERS := $(wildcard include/*.h)
 UNITS := $(patsubst src/%.c,%.o,$(wildcard src/*.c))
 PARTS := $(filter-out src/cli/%,$(wildcard src/*/*.h)) $(HEADERS)
-CLI := $(wildcard src/cli/*.c src/cli/*/*.c)
+CLI_OBJECTS := $(patsubst src/%.c,$(BUILD)/%.o,$(wildcard src/cli/*.c src/cli/*/*.c))
 
 .PHONY: all run clean always
 .DELETE_ON_ERROR:
@@ -30,18 +30,19 @@ $(BUILD)/flags: always
 	@mkdir -p $(@D)
 	@echo "$$ORTHOFIT_FLAGS" | cmp -s - $@ || echo "$$ORTHOFIT_FLAGS" >$@
 
-$(BUILD)/%.o: src/%.c $(PARTS) $(BUILD)/flags
+# The rules list their targets, since make 3.81 takes the first pattern that matches, not the best.
+$(addprefix $(BUILD)/,$(UNITS)): $(BUILD)/%.o: src/%.c $(PARTS) $(BUILD)/flags
 	$(COMPILE) -c -o $@ $<
 
 $(LIBRARY): $(addprefix $(BUILD)/,$(UNITS))
 	rm -f $@
 	$(AR) rcs $@ $^
 
-$(BUILD)/cli/%.o: src/cli/%.c $(wildcard src/cli/*.h src/cli/*/*.h) $(HEADERS) $(BUILD)/flags
+$(CLI_OBJECTS): $(BUILD)/%.o: src/%.c $(wildcard src/cli/*.h src/cli/*/*.h) $(HEADERS) $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-$(PROGRAM): $(patsubst src/%.c,$(BUILD)/%.o,$(CLI)) $(LIBRARY)
+$(PROGRAM): $(CLI_OBJECTS) $(LIBRARY)
 	$(LINK)
 
 run: $(PROGRAM)

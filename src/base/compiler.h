@@ -7,8 +7,8 @@
 /* INLINE is for helpers that are smaller than a call, for templates whose arguments must become
  * constants, and, like OUTLINE, for steps where `make size` shows that it saves flash or stack.
  * COLD is for a step that few calls take, which is then compiled for size.
- * Without optimization, inlining would only multiply the code and the stack frames. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+ * Without optimization, or on an AVR, inlining would only multiply the code and the frames. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__AVR__)
 #define INLINE static inline __attribute__((always_inline))
 #define OUTLINE static __attribute__((noinline, unused))
 #define COLD static __attribute__((noinline, unused, cold))

@@ -49,6 +49,14 @@
  * takes over. */
 #define TIGHTENS_BOUNDS (VECTOR_BYTES > 0)
 
+/* Whether a stream folds a block of rows, as well as rotating single ones. An Arduino Uno has no
+ * room for both. */
+#if defined(__AVR__)
+#define STREAMS_FOLD 0
+#else
+#define STREAMS_FOLD 1
+#endif
+
 /* A tile is the rows that are folded at once. Its height is a multiple of TILE_STEP, up to
  * TALLEST_TILE: what scalar registers hold, or for vectors what stays in the cache. PANEL
  * reflectors are applied in each pass over it. */

@@ -28,7 +28,7 @@ typedef struct {
 #define FEWEST_ROWS_TO_FOLD 4
 
 /* A stream of many columns has room for a tile in its spare memory. This much serves any other. */
-#define STACK_TILE (LARGE_MACHINE ? 2048 : TILE_STEP > 8 ? 480 : 112)
+#define STACK_TILE (LARGE_MACHINE ? 2048 : TILE_STEP > 8 ? 480 : STREAMS_FOLD ? 112 : 1)
 
 INLINE real block_element(const row_block *b, size_t i, size_t j)
 {
@@ -155,8 +155,8 @@ static orthofit_status add_block(stream *s, const row_block *b, real *tile, size
 {
     const vector_view sizes = contiguous(new_row_of(s), stream_order(s));
     const bool is_finite_block = measure_block(b, sizes.len, sizes.at);
-    const bool may_fold = is_finite_block && !b->weights && b->s.a->rows >= FEWEST_ROWS_TO_FOLD &&
-                          room >= TILE_STEP * sizes.len;
+    const bool may_fold = STREAMS_FOLD && is_finite_block && !b->weights &&
+                          b->s.a->rows >= FEWEST_ROWS_TO_FOLD && room >= TILE_STEP * sizes.len;
     const bool is_folded = may_fold && fold_block(s, b, sizes.at, tile, room);
     fill_zero(sizes);
     if (!is_finite_block) {

@@ -25,7 +25,7 @@ check-data: $(PROGRAM) $(EXAMPLES)
 	@BUILD=$(BUILD) DATA='$(DATA)' sh test/scripts/tally.sh test/scripts/outside_data.sh
 
 check-packages: dist $(T)/readme.c
-	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/packages.sh
+	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/packages.sh test/scripts/build_systems.sh
 
 check-mutants:
 	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/mutants.sh

@@ -89,6 +89,7 @@ written '1ms 3m/s2\n2ms 5.5m/s2\n4ms 9m/s2\n'
 written '\033[1;32m1\033[0m,3\n\000\0002,5.5\000\n4,\033[K9\n'
 written 'a=01 y=3\na=02 y=5.5\na=04 y=9\n' --hex a
 written 'time u i\ns V V\n0 1 3\n1 2 5.5\n2 4 9\n' --use u --rhs i
+written 'n,u\n-,mV\n1,3\n2,5.5\n4,9\n' --use n
 written 'x,y\n1,3\nsaid "hello\n2,5.5\nand" then\n4,9\n' --skip-bad-rows
 written 'x:1,y:3\nboot 2\nx:2,y:5.5\nu:7,v:7\nx:4,y:9\n' --skip-bad-rows
 printf '1,3\n2,5\000\0005\n4,9\n' >log
@@ -105,6 +106,7 @@ for how in '' --stream; do
     awk 'BEGIN { for (i = 0; i < 20; i++) print 1700000000 + i, i * i }' >log
     expect "a parabola in Unix time $how" near 1e-9 '2.89e18 -3.4e9 1' "$(member x ls --poly 2 $how log)"
 done
+tells 0 'These powers cancel' log --poly 2
 tells 0 'Float cannot hold the values of t' unix-time.csv --compare
 tells 0 'Subtract an offset' unix-time.csv --compare
 awk 'BEGIN { for (i = 0; i < 20; i++) print 1700000000 + i, 3400000000 + 2 * i, i }' >log

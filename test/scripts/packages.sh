@@ -1,26 +1,10 @@
 # Each way to take the library elsewhere, from a folder outside the checkout; and what it exports.
-. test/scripts/expect.sh
-
-export MAKEFLAGS=
-DIST=$BUILD/dist
-STRICT='-pedantic -Wall -Wextra -Wconversion -Wdouble-promotion -Wvla -Wshadow -Werror'
-VERSION=$(sed -n 's/^#define ORTHOFIT_VERSION "\(.*\)"/\1/p' "$ROOT/include/orthofit.h")
-cp "$BUILD/test/readme.c" fit.c
-
-solves() {
-    says 0 '^20.00 C + 1.00e-06 C/ms$' "$1"
-}
+. test/scripts/outside.sh
 
 two_files() { # COMPILER FLAGS...
     mkdir -p vendor && cp "$DIST/orthofit.c" "$DIST/orthofit.h" vendor &&
         "$@" -std=c99 $STRICT -c -o vendor/orthofit.o vendor/orthofit.c &&
         "$1" -Ivendor -o fit fit.c vendor/orthofit.o -lm && solves ./fit
-}
-
-lacks() { # PATTERN COMMAND...: the command prints something, and no line of it matches.
-    lacks_pattern=$1
-    shift
-    "$@" >listing && [ -s listing ] && ! grep -E "$lacks_pattern" listing
 }
 
 only() { # PATTERN COMMAND...: every line matches.
@@ -42,7 +26,8 @@ public_macros() {
 }
 
 from_cxx() {
-    printf '#include "orthofit_slicot.h"\n#include "orthofit_selftest.h"\n' | cat - fit.c >fit.cpp &&
+    printf '#include "orthofit_slicot.h"\n#include "orthofit_selftest.h"\n' | cat - fit.c |
+        sed 's/const \(.* options =\) {.*/\1 {}; options.intercept = true;/' >fit.cpp &&
         c++ -std=c++11 $STRICT -I"$DIST" -o fit fit.cpp vendor/orthofit.o -lm && solves ./fit
 }
 
@@ -91,29 +76,42 @@ installs() {
         cc -o fit fit.c $(pkg-config --cflags --libs orthofit) && solves ./fit && says 0 "$VERSION" usr/bin/orthofit --version
 }
 
-with_cmake() { # NAME LINES
-    mkdir "$1" && cat >"$1/CMakeLists.txt" <<END
-cmake_minimum_required(VERSION 3.18)
-project(user C)
-$2
-add_executable(fit ../fit.c)
-target_link_libraries(fit orthofit::orthofit)
-END
-    cmake -S "$1" -B "$1/out" -DCMAKE_EXPORT_COMPILE_COMMANDS=1 && cmake --build "$1/out" -j 2 && solves "$1/out/fit" &&
-        grep '"command".*/fit\.c' "$1/out/compile_commands.json" >command && lacks 'errno|sections|-std' cat command
+keeps_fortran() {
+    make -s -j2 -C tree CC=clang CFLAGS=-O0 CPPFLAGS=-DORTHOFIT_FORTRAN &&
+        make -s -j2 -C tree CC=clang CFLAGS=-O0 install PREFIX="$SCRATCH/fortran" &&
+        says 0 'T mb02qd_' nm fortran/lib/liborthofit.a
 }
 
-fetches() {
-    rm -rf tree/build && git init -q -b main tree && git -C tree add -A &&
+# IB01PD is one of SLICOT's own callers of MB02QD.
+replaces_in_slicot() {
+    echo 'void ib01pd_(void); int main(int n, char **v) { if (n > 9) ib01pd_(); return !v; }' >ident.c &&
+        cc -o ident ident.c fortran/lib/liborthofit.a -lslicot -lm && lacks 'mb02qd_' nm ident &&
+        cc -o ident ident.c -Wl,-u,mb02qd_ fortran/lib/liborthofit.a -lslicot -lm && says 0 'T mb02qd_' nm -D ident
+}
+
+installs_for_bare_metal() {
+    (umask 077 && make -s -j2 -C tree BUILD=cross CC=arm-none-eabi-gcc AR=arm-none-eabi-ar CFLAGS=-O0 install \
+        DESTDIR="$SCRATCH/my stage" PREFIX=/opt/arm) && [ ! -e 'my stage/opt/arm/bin' ] &&
+        grep -x prefix=/opt/arm 'my stage/opt/arm/lib/pkgconfig/orthofit.pc' &&
+        [ "$(find 'my stage' -type f -perm 644 | wc -l)" -eq 4 ] && [ -z "$(find 'my stage' -type d ! -perm 755)" ]
+}
+
+# Make 3.81 takes the first pattern rule that matches, so no pattern may reach the program's objects.
+has_no_pattern_for_objects() {
+    lacks '^build/(cli/)?%\.o: src' make -C tree -p -n clean
+}
+
+survives_autocrlf() {
+    rm -rf tree/build tree/cross && cp "$ROOT/.gitattributes" tree && git init -q -b main tree && git -C tree add -A &&
         git -C tree -c user.name=test -c user.email=test@example.com commit -q -m release &&
-        with_cmake fetched "include(FetchContent)
-FetchContent_Declare(orthofit GIT_REPOSITORY file://$SCRATCH/tree GIT_TAG main SOURCE_SUBDIR src)
-FetchContent_MakeAvailable(orthofit)"
+        git clone -q -c core.autocrlf=true tree clone && make -s -C clone build/dist/orthofit.c &&
+        cmp clone/build/dist/orthofit.c "$DIST/orthofit.c"
 }
 
 expect 'two files, float only' two_files gcc -Os -DORTHOFIT_NO_F64
 expect 'no double is left' lacks 'f64' nm vendor/orthofit.o
 expect 'two files, Clang' two_files clang -O1
+expect 'x87 evaluation beside SSE2' two_files gcc -O2 -mfpmath=387
 expect 'two files, GCC' two_files gcc -O1
 expect 'version stamp' grep -q "version $VERSION" "$DIST/orthofit.c"
 expect 'no macro is left behind' leaves_no_macro
@@ -130,7 +128,10 @@ expect 'what the self-test needs' only '^(orthofit_.*|sqrtf?|fabsf?|mem(cpy|set)
 expect 'no mutable static' lacks ' [bBdDC] ' nm vendor/orthofit.o objects/*.o
 expect 'the archive builds, and only the library' unpacks
 expect 'install and pkg-config' installs
-expect 'add_subdirectory' with_cmake nested "add_subdirectory($SCRATCH/tree/src orthofit)"
-expect 'FetchContent' fetches
+expect 'install keeps the Fortran symbols' keeps_fortran
+expect "replacing MB02QD for SLICOT's own callers" replaces_in_slicot
+expect 'install with a cross compiler' installs_for_bare_metal
+expect 'rules that suit make 3.81' has_no_pattern_for_objects
+expect 'a clone with core.autocrlf' survives_autocrlf
 
 finish packages

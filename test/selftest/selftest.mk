@@ -2,7 +2,6 @@
 
 GOLDEN := $(sort $(wildcard vectors/*.vec))
 VECTORS ?= $(GOLDEN)
-HOST_CC ?= cc
 EMBED := $(BUILD)/embed
 SELFTEST_PARTS := $(wildcard test/selftest/*.h test/selftest/*.inc) $(wildcard src/base/*.h) $(HEADERS) \
                   src/package/amalgamate.sh

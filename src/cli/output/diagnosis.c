@@ -137,6 +137,19 @@ static const char *condition_warning(const problem *p, const answer *a)
     return (was_refined ? !a->refinement.converged : is_ill_conditioned(a)) ? words : NULL;
 }
 
+/* Rounding the printed coefficients moves the sum by eps times its largest term. */
+static const char *cancellation_warning(const problem *p, const answer *a)
+{
+    const double eps = a->in_float ? (double)FLT_EPSILON : DBL_EPSILON;
+    for (size_t k = 0; a->centred_x && k < p->n * p->l; k++) {
+        if (eps * fabs(a->x[k]) * peak_of(p, k % p->n) > 1e-4 * peak_of(p, p->n + k / p->n)) {
+            return "These powers cancel, so their sum will lose most of its digits. The function "
+                   "from --emit-c does not: it takes an offset from the input first.";
+        }
+    }
+    return NULL;
+}
+
 static const char *cut_line_warning(const problem *p)
 {
     static char words[200];
@@ -173,6 +186,7 @@ void list_warnings(const problem *p, const answer *a, const char **list)
             : NULL,
         condition_warning(p, a),
         errors_warning(p, a),
+        cancellation_warning(p, a),
         cut_line_warning(p)};
     for (size_t i = 0; i < sizeof all / sizeof *all; i++) {
         if (all[i]) {

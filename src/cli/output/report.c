@@ -54,6 +54,9 @@ static void print_residuals(const problem *p, const answer *a, size_t side)
     }
     if (worst < p->m) {
         printf("  Largest residual %.4g, at line %zu\n", residual, p->lines[worst]);
+    } else if (p->m < p->rows) {
+        puts("  Largest residual unknown: a long stream keeps its rows only for --residuals or "
+             "--plot");
     }
 }
 

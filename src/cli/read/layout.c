@@ -98,13 +98,10 @@ static void find_header(layout *l, cursor c, shape usual, record *r)
         }
         const bool prose = reads_as_prose(r, l->dialect.separator);
         const bool as_wide = is_as_wide(s, usual) || lacks_first_name(s, usual);
-        if (!may_be_header(s) || is_underline(r)) {
-            continue;
-        }
-        if (l->header.at && r->start.at == l->data.at && as_wide && l->width >= usual.width &&
-            is_row_of_units(r, settled)) {
+        if (l->header.at && r->start.at == l->data.at && as_wide && s.marks < s.width &&
+            l->width >= usual.width && is_row_of_units(r, settled)) {
             l->data = c;
-        } else if (!settled && (as_wide || !prose)) {
+        } else if (may_be_header(s) && !is_underline(r) && !settled && (as_wide || !prose)) {
             l->header = r->start;
             l->data = c;
             l->has_row_names = lacks_first_name(s, usual);

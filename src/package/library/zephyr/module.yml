@@ -1,0 +1,4 @@
+name: orthofit
+build:
+  cmake: zephyr
+  kconfig: zephyr/Kconfig
