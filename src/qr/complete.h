@@ -66,21 +66,25 @@ INLINE int solve_factored(const pivoted_qr *f, const real *c, int unit, const re
     return unit;
 }
 
-/* |A x - b|, where 2^unit_z z is the scaled solution. R22 counted as zero when x was chosen, but it
- * is part of A, so it counts here. R22 must be stored full. Destroys c. */
-INLINE real measure_residual(const pivoted_qr *f, real *c, const real *z, int unit_z)
+/* 2^unit_c |A x - b|, where 2^unit_z z is the scaled solution. R22 counted as zero when x was
+ * chosen, but it is part of A, so it counts here. R22 must be stored full. Destroys c. Free
+ * elements can make z far larger than c, and the excess is then taken out of both. */
+INLINE real measure_residual(const pivoted_qr *f, real *c, const real *z, int unit_z, int unit_c)
 {
     const vector_view residual = contiguous(c + f->rank, f->a.rows - f->rank);
+    const int size = (int)(largest_bits(read_only(z, f->n, 1)) >> FRACTION_BITS) + unit_z;
+    const int excess = size > EXPONENT_BIAS + 64 ? size - (EXPONENT_BIAS + 64) : 0;
+    scale(residual, -excess);
     for (size_t j = f->rank; j < f->n; j++) {
-        subtract_multiple(residual, column(f->a, f->rank, j), scaled(z[j], unit_z));
+        subtract_multiple(residual, column(f->a, f->rank, j), scaled(z[j], unit_z - excess));
     }
-    return norm_in_place(residual, 0);
+    return norm_in_place(residual, unit_c + excess);
 }
 
-/* solve_factored, which updates *unit, and then the residual norm in the units of c, if that is
- * wanted. False if a free element that the rank calls for is not finite. */
+/* solve_factored, which updates *unit, and then the residual norm, if that is wanted, where c is in
+ * units of 2^unit_c. False if a free element that the rank calls for is not finite. */
 COMPACT bool solve_side(const pivoted_qr *f, real *c, int *unit, const real *y, real *z,
-                        real *residual_norm)
+                        real *residual_norm, int unit_c)
 {
     if (y && !all_finite(read_only(y, f->n - f->rank, 1))) {
         return false;
@@ -88,7 +92,7 @@ COMPACT bool solve_side(const pivoted_qr *f, real *c, int *unit, const real *y, 
     const int given = *unit;
     *unit = solve_factored(f, c, given, y, z);
     if (residual_norm) {
-        *residual_norm = measure_residual(f, c, z, *unit - given);
+        *residual_norm = measure_residual(f, c, z, *unit - given, unit_c);
     }
     return true;
 }

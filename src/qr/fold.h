@@ -102,7 +102,7 @@ INLINE size_t choose_tile_height(size_t m, size_t most)
 INLINE block take_tile(real *work, size_t room, size_t m, size_t cols)
 {
     const size_t aligned = room - (LARGE_MACHINE ? LANES : 0);
-    return take_block(&work, choose_tile_height(m, aligned / max_size(cols, 1)), cols);
+    return take_block(&work, choose_tile_height(m, cols > 0 ? aligned / cols : TILE_STEP), cols);
 }
 
 /* The most rows that a workspace holds when they fold to a triangle with `order` rows. It leaves

@@ -47,10 +47,26 @@ INLINE void rotate_row_in(triangle t, size_t low, real *x)
     } while (++x != end);
 }
 
-/* A pivot whose square has lost more than this to cancellation no longer counts as heavy. */
+/* An element whose square has lost more than this to cancellation leaves its errors behind, unless
+ * the pivot of its row is about as large as the element was. */
 #define MOST_CANCELLATION power_of_two(16)
 
-/* The same, with a running analysis of the rounding errors, for rows of very different weight.
+/* A rotation is applied to R as an increment. Near a right angle, that would leave the rounding
+ * errors of the old row in a new one that may be far lighter. So the two change places first. */
+INLINE void keep_larger_pivot(real *r, size_t low, real *x, const real *end)
+{
+    if (REAL_ABS(*x) > *r) {
+        for (const real sign = *x < 0 ? -1 : 1; x != end; x++, r++) {
+            const real kept = *r;
+            r[low] = 0;
+            *r = sign * *x;
+            *x = kept;
+        }
+    }
+}
+
+/* As rotate_row_in, with a running analysis of the rounding errors, for rows of very different
+ * weight.
  *
  * Ordinarily the error in column k is eps times its norm. But a heavy row takes its errors with it
  * into a heavy row of R, one of the first n, where they do no harm. So noise[k] sums only the
@@ -67,12 +83,15 @@ static void rotate_row_in_tracking(triangle t, size_t n, size_t low, real *x, re
     for (size_t i = 0; i < cols; i++, t = without_first_row(t)) {
         real unused;
         const rotation g = i < n ? make_rotation(*t.at, x[i], &unused) : (rotation){1, 0};
-        if (i < n && x[i] != 0 && level[i] > MOST_CANCELLATION * squared(x[i])) {
-            noise[i] += level[i];
+        for (size_t k = i; k < cols && i < n && x[i] != 0; k++) {
+            if (level[k] > MOST_CANCELLATION * larger(squared(x[i]), squared(x[k]))) {
+                noise[k] += (k > i ? squared(g.s) : 1) * level[k];
+            }
         }
         for (size_t k = 0; k < cols; k++) {
             level[k] = squared(g.c) * level[k] + (k >= i ? squared(g.s * t.at[k - i]) : 0);
         }
+        keep_larger_pivot(t.at, low, x + i, x + cols);
         rotate_into_row(t.at, low, x + i, x + cols);
     }
     subtract_multiple(contiguous(noise, cols), contiguous(level, cols), -1);

@@ -146,10 +146,9 @@ static orthofit_status solve_with_factors(const factors *f, const matrix *b, rea
         int unit = unit_b - kept.unit;
         real *const norm = o->residual_norms ? r.residuals + j : NULL;
         if (!solve_side(&kept.qr, entry(r.c, 0, j), &unit, free_elements_of(o, j, f->cols),
-                        entry(r.z, 0, j), norm)) {
+                        entry(r.z, 0, j), norm, unit_b)) {
             return ORTHOFIT_NOT_FINITE;
         }
-        scale(contiguous(r.residuals + j, norm != NULL), unit_b);
         r.units[j] = (real)unit;
     }
     return finish_solutions(&kept, &r, x, o);

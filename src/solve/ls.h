@@ -129,10 +129,10 @@ INLINE orthofit_status finish_sides(const ls_problem *p, bool solved)
         int unit = unit_b - p->unit;
         if (!solved &&
             !solve_side(&p->qr, entry(p->qr.a, 0, p->n + j), &unit, free_elements_of(p->o, j, p->n),
-                        z.at, p->f.keeps_norms ? p->residuals + j : NULL)) {
+                        z.at, p->f.keeps_norms ? p->residuals + j : NULL, unit_b + p->s->unit)) {
             return ORTHOFIT_NOT_FINITE;
         }
-        if (p->f.keeps_norms) {
+        if (solved && p->f.keeps_norms) {
             scale(contiguous(p->residuals + j, 1), unit_b + p->s->unit);
         }
         scale(z, unit);

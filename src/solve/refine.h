@@ -204,12 +204,14 @@ static orthofit_refinement_report refine_sides(const kept_factors *f, const matr
 }
 
 /* Below full rank the solution belongs to a truncated matrix, which `a` cannot correct. Near a
- * condition number of 1 / eps the corrections have no correct digit, and can shrink by chance. */
+ * condition number of 1 / eps the corrections have no correct digit, and can shrink by chance.
+ * The scaled A has an element of at least 1, which the estimate misses if pinned columns fill R. */
 static orthofit_status solve_refined(const factors *f, const matrix *a, const matrix *b, real *x,
                                      const ls_options *o, orthofit_refinement_report *outcome,
                                      real *work)
 {
-    if (f->rank < min_size(f->rows, f->cols) || f->smallest_ < 4 * EPSILON * f->largest_) {
+    if (f->rank < min_size(f->rows, f->cols) ||
+        f->smallest_ < 4 * EPSILON * larger(f->largest_, 1)) {
         return solve_with_factors(f, b, x, o, work);
     }
     const kept_factors kept = open_factors(f);

@@ -31,6 +31,9 @@ typedef API(stream) stream;
  * words. */
 #define MOST_ROWS_IN_ONE_WORD 128
 
+/* The errors of rows that have faded away can dwarf what is left. Beyond this they say no more. */
+#define MOST_NOISE power_of_two(64)
+
 INLINE size_t stream_order(const stream *s)
 {
     return s->n + s->nrhs;
@@ -98,7 +101,7 @@ static void change_unit(const stream *s, size_t j, int unit)
     const int exponent = unit_of(s, j) - unit;
     scale_packed_column(triangle_of(s), j, exponent);
     if (s->tracks_noise_) {
-        scale(contiguous(spare_of(s) + j, 1), 2 * exponent);
+        spare_of(s)[j] = smaller(scaled(spare_of(s)[j], 2 * exponent), MOST_NOISE);
     }
     set_unit(s, j, unit);
 }

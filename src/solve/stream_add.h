@@ -268,7 +268,8 @@ static void merge_streams(stream *s, const stream *other)
     }
     for (size_t j = 0; j < t.order && s->tracks_noise_; j++) {
         const int exponent = unit_of(other, j) - other->faded_ - unit_of(s, j);
-        spare_of(s)[j] += scaled(squared(root) * column_noise_of(other, j), 2 * exponent);
+        const real noise = scaled(squared(root) * column_noise_of(other, j), 2 * exponent);
+        spare_of(s)[j] = smaller(spare_of(s)[j] + noise, MOST_NOISE);
     }
 }
 

@@ -74,7 +74,7 @@ INLINE bidiagonal reduce_to_bidiagonal(const tls_problem *p)
 /* The largest singular value that noise of standard deviation 1 could make. */
 INLINE real noise_reach(real rows, size_t cols)
 {
-    return REAL_SQRT(2 * larger(rows, (real)cols));
+    return REAL_SQRT(2 * larger(rows, (real)max_size(cols, 1)));
 }
 
 static inline void set_thresholds(tls_problem *p, real largest)

@@ -10,7 +10,7 @@ TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/u
 EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
 TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh logs.sh outputs.sh vector_files.sh examples.sh)
 
-.PHONY: test test-targets size check-data check-slicot check-packages check-mutants fuzz drift lint vectors
+.PHONY: test test-targets size check-data check-slicot check-packages check-mutants drift lint vectors
 
 test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
 	@BUILD=$(BUILD) COMPILE='$(COMPILE) $(LDFLAGS)' sh test/scripts/tally.sh $(TEST_PROGRAMS) $(TEST_SCRIPTS)
@@ -42,11 +42,6 @@ $(T)/drift: test/bench/drift.c test/bench/rls.h $(LIBRARY)
 
 drift: $(T)/drift
 	@$< $(ROWS)
-
-RUNS ?= 1500
-SEED ?= 1
-fuzz: $(PROGRAM) $(EMBED)
-	@$(PYTHON) test/fuzz/readers.py $(BUILD) $(RUNS) $(SEED)
 
 lint: $(TWO_FILES) $(DIST)/orthofit_selftest.c
 	@BUILD=$(BUILD) EIGEN=$(EIGEN) sh test/scripts/lint.sh
@@ -99,3 +94,4 @@ $(T)/golden-portable: $(T)/golden.o $(T)/golden-main.o $(PORTABLE)
 	$(LINK)
 
 include test/bench/bench.mk
+include test/fuzz/fuzz.mk

@@ -1,0 +1,18 @@
+#!/bin/sh
+# library.sh INPUTS SEED FUZZER...: runs each, two at a time. A failing input stays beside its fuzzer.
+inputs=$1 seed=$2
+shift 2
+export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=8
+printf '%s\n' "$@" | xargs -P 2 -I FUZZER sh -c \
+    "FUZZER -runs=$inputs -seed=$seed -max_len=300 -len_control=0 -entropic_scale_per_exec_time=1 -timeout=20 -artifact_prefix=FUZZER- >FUZZER.log 2>&1"
+failed=0
+for fuzzer; do
+    if grep -q "^Done $inputs runs" "$fuzzer.log"; then
+        echo "$fuzzer: $inputs inputs, $(grep '^judged calls' "$fuzzer.log")"
+    else
+        failed=$((failed + 1))
+        grep -v '^#[0-9]' "$fuzzer.log" | tail -n 40
+    fi
+done
+echo "fuzz-library: $(($# - failed)) passed, $failed failed"
+[ "$failed" -eq 0 ]

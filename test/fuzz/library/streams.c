@@ -1,0 +1,92 @@
+/* A stream's life, and then every way to solve it. */
+#include "fuzz.h"
+
+#define WORK(p) scratch(ORTHOFIT_STREAM_WORK((p)->n, (p)->l)), ORTHOFIT_STREAM_WORK((p)->n, (p)->l)
+
+static API(stream) new_stream(const problem *p)
+{
+    const size_t len = ORTHOFIT_STREAM_MEMORY(p->n, p->l);
+    API(stream) s;
+    REQUIRE(API(stream_init)(&s, p->n, p->l, scratch(len), len) == ORTHOFIT_OK);
+    return s;
+}
+
+static size_t saved_size(const problem *p)
+{
+    return PRECISION == 32 ? ORTHOFIT_STREAM_BYTES_F32(p->n, p->l)
+                           : ORTHOFIT_STREAM_BYTES_F64(p->n, p->l);
+}
+
+/* Whatever a stream comes to hold must load again, and one wrong bit must not. */
+static void power_cycle(const problem *p, API(stream) * s)
+{
+    unsigned char *const bytes = take_bytes(saved_size(p));
+    REQUIRE(CALL(p, API(stream_save)(s, bytes, saved_size(p))));
+    *s = new_stream(p);
+    REQUIRE(CALL(p, API(stream_load)(s, bytes, saved_size(p))));
+    bytes[draw(256) * saved_size(p) / 256] ^= (unsigned char)(1 + draw(255));
+    REQUIRE(API(stream_load)(s, bytes, saved_size(p)) == ORTHOFIT_BAD_BYTES);
+}
+
+static API(matrix) rows_of(API(matrix) a, size_t first, size_t count)
+{
+    a.data += a.cols > 0 ? first * a.row_step : 0;
+    a.rows = count;
+    return a;
+}
+
+/* Returns true if it forgot nothing, and so holds the rows with these weights. */
+static bool live(const problem *p, API(stream) * s, const real *weights)
+{
+    bool holds_all = true;
+    for (size_t i = 0, count; i < p->m; i += count) {
+        const unsigned event = draw(8);
+        const real *const own = weights ? weights + i : NULL;
+        count = event < 3 ? 1 + (p->m - i - 1) / (1 + draw(4)) : 1;
+        if (event == 1) {
+            API(stream) other = new_stream(p);
+            CALL(p, API(stream_add_rows)(&other, rows_of(p->a, i, count), rows_of(p->b, i, count),
+                                         own));
+            CALL(p, API(stream_merge)(s, &other));
+        } else if (event < 3) {
+            CALL(p, API(stream_add_rows)(s, rows_of(p->a, i, count), rows_of(p->b, i, count), own));
+        } else {
+            CALL(p, API(stream_add)(s, &AT(p, i, 0), &AT(p, i, p->n), own ? *own : 1));
+        }
+        if (event == 2 || event == 7) {
+            const real factor = draw(16) == 15 ? 0 : draw_size() / 2;
+            holds_all = !CALL(p, API(stream_forget)(s, factor)) && holds_all;
+        } else if (event == 6) {
+            power_cycle(p, s);
+        }
+    }
+    return holds_all && p->is_finite;
+}
+
+void fuzz_stream(const problem *p)
+{
+    const size_t count = p->n * p->l;
+    const real *const weights = draw_weights(p->m);
+    API(stream) s = new_stream(p);
+    const bool holds_all = live(p, &s, weights);
+    const API(ls_options) o = draw_ls_options(p);
+    API(ls_report) report;
+    real *x = output(count);
+    if (CALL(p, API(stream_ls)(&s, x, &o, o.pivots ? &report : NULL, WORK(p))) && holds_all &&
+        !weights && !o.pinned && o.relative_threshold + o.absolute_threshold == 0) {
+        check_minimum(p, x, 0, NULL, NULL);
+    }
+    const API(fit_options) fit = draw_fit_options(p->n, p->l);
+    API(fit_report) fit_report;
+    x = output(count);
+    if (CALL(p, API(stream_fit)(&s, x, &fit, &fit_report, WORK(p))) && holds_all && p->l > 0 &&
+        !fit.prior_weights) {
+        check_fit(p, weights, false, x);
+    }
+    const API(tls_options) total = draw_tls_options(p);
+    const real *const noise = draw_column_noise(p);
+    CALL(p, API(stream_tls)(&s, output(count), &total, NULL, WORK(p)));
+    CALL(p, API(stream_mixed_tls)(&s, noise, output(count), &total, NULL, WORK(p)));
+    CALL(p, API(stream_covariance)(&s, 0, output(p->n * p->n), output(p->n), &o, WORK(p)));
+    CALL(p, API(stream_triangle)(&s, output((p->n + p->l) * (p->n + p->l)), WORK(p)));
+}
