@@ -17,7 +17,7 @@ static int exponent_of(real_bits bits)
     if (bits == 0) {
         return 0;
     }
-    for (; bits >> FRACTION_BITS == 0; bits <<= 1) { /* subnormal */
+    for (; bits <= FRACTION_MASK; bits <<= 1) { /* subnormal */
         exponent--;
     }
     return exponent + (int)(bits >> FRACTION_BITS);

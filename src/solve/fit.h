@@ -95,12 +95,12 @@ INLINE void report_residuals(const fit_problem *p, fit_report *report)
     }
 }
 
-COLD void report_fit(const fit_problem *p, fit_verdict v, fit_report *report)
+COLD void report_fit(const fit_problem *p, fit_verdict v, bool is_determined, fit_report *report)
 {
     *report = (fit_report){.condition = estimate_scaled_condition(p),
                            .digits = digits_left(v.error),
                            .worst_coefficient = v.culprit};
-    if (v.error <= MOST_FIT_ERROR) {
+    if (is_determined) {
         report_residuals(p, report);
     }
 }
@@ -131,7 +131,7 @@ static orthofit_status fit_stream(const stream *data, const real *offsets, real 
         put_results(&p, x, true);
     }
     if (report) {
-        report_fit(&p, v, report);
+        report_fit(&p, v, is_determined, report);
     }
     return is_determined ? ORTHOFIT_OK : ORTHOFIT_RANK_DEFICIENT;
 }

@@ -83,12 +83,11 @@ INLINE void fold_ls_rows(ls_problem *p, real_bits most_in_a)
 /* True if the rank is proved full, and then p->z and p->residuals are set. */
 COMPACT bool solve_at_full_rank(const ls_problem *p)
 {
-    real *const y = p->f.tile.at;
     real squares = 0;
     for (size_t j = 0; p->f.r.at && j < p->nrhs; j++) {
         const real *const norms = p->f.r.at + folded_size(&p->f) - p->nrhs;
         p->residuals[j] = norms[j];
-        squares = substitute_with_bound(&p->f.r, p->n, p->n + j, p->z + j * p->n, y);
+        squares = substitute_with_bound(&p->f.r, p->n, p->n + j, p->z + j * p->n, p->f.tile.at);
     }
     if (squares == 0) {
         return false;

@@ -21,7 +21,8 @@
 #include "tls.h"
 #include "orthofit.h"
 
-#include <limits.h>
+/* Below that of any element in any unit. */
+#define NO_EXPONENT (-30 * EXPONENT_BIAS)
 
 /* The copy has its largest element this far up, which leaves the most room below it, and enough
  * above for a norm. */
@@ -34,6 +35,7 @@ typedef struct {
     matrix a, b;
     linear_system system;
     real gain;
+    bool loses_a; /* A is so far below B that it underflows in the copy */
 } stream_copy;
 
 INLINE real gain_of(const stream *s)
@@ -47,15 +49,17 @@ static real *copy_stream(stream_copy *copy, const stream *s, real *work)
 {
     const size_t order = stream_order(s);
     const block r = {take(&work, order * order), order, order, order};
-    int top = INT_MIN;
+    int top = NO_EXPONENT;
+    int top_of_a = NO_EXPONENT;
     unpack_triangle(r, triangle_of(s));
     for (size_t j = 0; j < order; j++) {
         const real_bits most = largest_bits(column(r, 0, j));
         top = most != 0 && exponent_of(most) + unit_of(s, j) > top
                   ? exponent_of(most) + unit_of(s, j)
                   : top;
+        top_of_a = j < s->n ? top : top_of_a;
     }
-    const int unit = top > INT_MIN ? top - TOP_EXPONENT : 0;
+    const int unit = top > NO_EXPONENT ? top - TOP_EXPONENT : 0;
     for (size_t j = 0; j < order; j++) {
         scale(column(r, 0, j), unit_of(s, j) - unit);
     }
@@ -64,6 +68,7 @@ static real *copy_stream(stream_copy *copy, const stream *s, real *work)
     copy->b = as_input(trailing(r, 0, s->n));
     copy->system = (linear_system){&copy->a, &copy->b, s->rows_when_added_, unit - s->faded_ - 4};
     copy->gain = gain_of(s);
+    copy->loses_a = top_of_a > NO_EXPONENT && top_of_a - unit < REAL_DIGITS - EXPONENT_BIAS;
     return work;
 }
 
@@ -121,7 +126,7 @@ INLINE bool deliver_quickly(const stream *s, const real *z, const real *y, real 
 OUTLINE bool deliver_if_full_rank(const stream *s, real *z, const real *y, const ls_options *o,
                                   real *x)
 {
-    int top = INT_MIN;
+    int top = NO_EXPONENT;
     real squares = 0;
     real inverse_squares = 0;
     rank_thresholds thresholds;
@@ -175,6 +180,9 @@ INLINE orthofit_status solve_copy_by_ls(const stream *s, real *x, const ls_optio
     stream_copy copy;
     ls_options own = *o;
     work = copy_stream(&copy, s, work);
+    if (copy.loses_a && o->absolute_threshold == 0) {
+        return ORTHOFIT_OVERFLOW; /* even the rounding errors of B would take X out of range */
+    }
     own.absolute_threshold /= copy.gain;
     const orthofit_status status = solve_ls(&copy.system, x, &own, report, work);
     if (status == ORTHOFIT_OK) {

@@ -87,7 +87,7 @@ static orthofit_status solve_tls(const linear_system *s, real *x, const tls_opti
     tls_problem p;
     p.c = take_block(&work, cols, cols);
     set_up_tls(&p, n, s->rows, unit, o, work);
-    const bool is_generic = solve_generic_tls(&p, &f, generic_x);
+    const bool is_generic = s->a->rows >= n && solve_generic_tls(&p, &f, generic_x);
     if (!is_generic || report || o->singular_values) {
         unpack_transposed(p.c, f.r);
         if (reduce_transposed_tls(&p, !is_generic) != 0) {

@@ -88,7 +88,7 @@ static void choose_rank(tls_problem *p)
 {
     if (!p->rank_given) {
         p->rank = 0;
-        while (p->rank < p->n && singular_value(p, p->rank) > p->threshold) {
+        while (p->rank < min_size(p->n, value_count(p)) && p->s[p->rank] > p->threshold) {
             p->rank++;
         }
     }

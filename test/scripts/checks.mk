@@ -10,7 +10,7 @@ TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/u
 EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
 TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh logs.sh outputs.sh vector_files.sh examples.sh)
 
-.PHONY: test test-targets size check-data check-slicot check-packages check-mutants drift lint vectors
+.PHONY: test test-targets size check-data check-slicot check-packages check-mutants prove coverage drift lint vectors
 
 test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
 	@BUILD=$(BUILD) COMPILE='$(COMPILE) $(LDFLAGS)' sh test/scripts/tally.sh $(TEST_PROGRAMS) $(TEST_SCRIPTS)
@@ -29,6 +29,12 @@ check-packages: dist $(T)/readme.c
 
 check-mutants:
 	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/mutants.sh
+
+prove:
+	@BUILD=$(BUILD) CASES='$(CASES)' sh test/scripts/tally.sh test/proof/prove.sh
+
+coverage:
+	@BUILD=$(BUILD) sh test/scripts/coverage.sh
 
 $(T)/peer: test/peer/peer.c $(addprefix $(T)/f64/,harness.o dense.o) $(LIBRARY)
 	$(LINK) -DPRECISION=64 -lslicot -llapack

@@ -113,8 +113,7 @@ static void weights_far_apart_give_the_answer_or_a_refusal(void)
         for (size_t k = 0; k < 2; k++) {
             if (both[k].status == ORTHOFIT_OK) {
                 CHECK_AT_MOST(fit_error(&exact, false, both[k].x),
-                              2 * pow(10, -both[k].report.digits) +
-                                  1e12 * LDBL_EPSILON);
+                              2 * pow(10, -both[k].report.digits) + 1e12 * LDBL_EPSILON);
                 accepted += i % 2 == 0;
             }
         }

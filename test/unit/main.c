@@ -15,6 +15,7 @@ void stream_life_tests(void);
 void fit_tests(void);
 void polynomial_tests(void);
 void bounded_tests(void);
+void argument_tests(void);
 void extreme_tests(void);
 void saved_stream_tests(void);
 
@@ -35,6 +36,7 @@ int main(int argc, char **argv)
     fit_tests();
     polynomial_tests();
     bounded_tests();
+    argument_tests();
     extreme_tests();
     saved_stream_tests();
     return finish_tests(argc > 0 ? argv[0] : "unit");

@@ -192,8 +192,7 @@ static void check_fit(fit_result r, const reference *exact, bool intercept, int 
     CHECK(r.report.worst_coefficient < exact->n);
     if (r.status == ORTHOFIT_OK) {
         CHECK(r.report.digits > 1.1);
-        CHECK_AT_MOST(fit_error(exact, intercept, r.x),
-                      2 * pow(10, -r.report.digits));
+        CHECK_AT_MOST(fit_error(exact, intercept, r.x), 2 * pow(10, -r.report.digits));
         ++*accepted;
     }
 }
