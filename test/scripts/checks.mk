@@ -21,7 +21,11 @@ test-targets: $(TWO_FILES) $(DIST)/orthofit_selftest.c
 size: $(DIST)/orthofit_selftest.c
 	@BUILD=$(BUILD) sh test/targets/size.sh
 
-check-data: $(PROGRAM) $(EXAMPLES)
+$(T)/polyfit: test/peer/polyfit.c $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+check-data: $(PROGRAM) $(EXAMPLES) $(T)/polyfit
 	@BUILD=$(BUILD) DATA='$(DATA)' sh test/scripts/tally.sh test/scripts/outside_data.sh
 
 check-packages: dist $(T)/readme.c

@@ -10,12 +10,12 @@ tidy() { # FLAGS FILE...
         { grep -v 'generated\.$' "$BUILD/tidy.log"; return 1; }
 }
 
-find include src test docs -name '*.[ch]' -o -name '*.inc' -o -name '*.[ch]pp' | xargs clang-format --dry-run -Werror
+find include src test docs -name '*.[ch]' -o -name '*.inc' -o -name '*.ino' -o -name '*.[ch]pp' | xargs clang-format --dry-run -Werror
 flake8 vectors test
 mypy --strict --ignore-missing-imports --cache-dir "$BUILD/mypy" vectors/*.py
 
 for compiler in gcc clang; do
-    $compiler $STRICT -Iinclude -fsyntax-only src/*.c src/cli/*.c src/cli/*/*.c docs/examples/*.c
+    $compiler $STRICT -Iinclude -fsyntax-only src/*.c src/cli/*.c src/cli/*/*.c src/package/*.c docs/examples/*.c
 done
 
 sh test/scripts/layers.sh
@@ -27,12 +27,13 @@ words() { # FROM TO
 [ "$(words '= Single precision' '= Double precision')" = "$(words '= Double precision' __cplusplus)" ] ||
     { echo 'include/orthofit.h: the two precisions differ' && exit 1; }
 
-tidy '-std=c99 -DORTHOFIT_FORTRAN' src/*.c src/cli/*.c src/cli/*/*.c docs/examples/*.c
-tidy "-std=c99 -DPRECISION=64 -I$BUILD/dist" test/peer/*.c test/unit/*.c test/selftest/peer/*.c test/bench/drift.c
+tidy '-std=c99 -DORTHOFIT_FORTRAN' src/*.c src/cli/*.c src/cli/*/*.c src/package/*.c docs/examples/*.c
+tidy "-std=c99 -DPRECISION=64 -I$BUILD/dist" test/peer/*.c test/unit/*.c test/selftest/*.c test/bench/drift.c \
+    test/fuzz/library/*.c test/proof/*.c
 CHECKS=-bugprone-suspicious-include tidy -std=c99 "$BUILD/dist/orthofit_selftest.c"
-tidy '--target=arm-none-eabi -mcpu=cortex-m4 -mfloat-abi=hard -isystem /usr/lib/picolibc/arm-none-eabi/include -DCLOCK_HZ=1 -DWITH_EIGEN' \
-    test/targets/stack.c test/targets/flush_to_zero.c test/bench/emulated.c
+tidy '--target=arm-none-eabi -mcpu=cortex-m4 -mfloat-abi=hard -isystem /usr/lib/picolibc/arm-none-eabi/include -DTICKS_PER_INSTRUCTION=1 -DLEVEL=__FILE__ -DWITH_REPORT' \
+    test/targets/stack.c test/targets/flush_to_zero.c test/bench/emulated/*.c
 tidy '--target=avr -mmcu=atmega1284p -isystem /usr/lib/avr/include' test/targets/avr_console.c
 # The path analysis would spend minutes inside Eigen.
-CHECKS='-clang-analyzer-*' tidy "-std=c++17 -isystem $EIGEN" test/bench/*.cpp
+CHECKS='-clang-analyzer-*' tidy "-std=c++17 -isystem $EIGEN" test/bench/*.cpp test/bench/emulated/*.cpp
 echo 'lint: clean'

@@ -32,14 +32,13 @@ nist() {
     best_errors=$(digits "$errors" "$(member stderr "$@" --scale-columns --refine)")
     echo "| $name | $ceiling | $(digits "$x" "$(member x "$@")") | $best | $best_errors" \
         "| $(digits "$x" "$(member x "$@" --f32)")" \
-        "| $(digits "$x" "$(member x "$@" --f32 --scale-columns)")" \
         "| $(digits "$x" "$(member x "$@" --f32 --scale-columns --refine)") |"
     expect "$name coefficients" at_least "$best" "$(awk "BEGIN { print $ceiling - 0.5 }")"
     expect "$name standard errors" at_least "$best_errors" 6
 }
 
-echo '| Set | Ceiling | Double | Scaled, refined | Its standard errors | Float | Scaled | Scaled, refined |'
-echo '|---|---|---|---|---|---|---|---|'
+echo '| Set | Ceiling | Double | Scaled, refined | Its standard errors | Float | Scaled, refined |'
+echo '|---|---|---|---|---|---|---|'
 nist Norris 14.1 --intercept
 nist Pontius 13.5 --poly 2
 nist NoInt1 14.7
@@ -62,6 +61,8 @@ known() {
 
 known 'Longley, plain, from a pipe' 10 "$(awk 'NR < 60 && $1 ~ /^B[0-9]$/ { print $2 }' "$DATA/nist/Longley.dat")" \
     "$(awk 'NR > 60 && NF > 1 { $1 = $1 " 1"; print }' "$DATA/nist/Longley.dat" | member x ls --rhs 1 -)"
+known 'Filip, by orthofit_polyfit' 7 "$(awk 'NR < 60 && $1 ~ /^B[0-9]+$/ && NF > 2 { print $2 }' "$DATA/nist/Filip.dat")" \
+    "$(sed 1,60d "$DATA/nist/Filip.dat" | "$BUILD/test/polyfit" 10)"
 # The closed form of the orthogonal line, which gives more digits than are published.
 pearson=$(awk -F , '{ n++; x += $1; y += $2; xx += $1 * $1; xy += $1 * $2; yy += $2 * $2 } END {
     xx -= x * x / n; xy -= x * y / n; yy -= y * y / n

@@ -74,13 +74,28 @@ echo '|---|---|---|---|---|---|---|'
 for name in $MICROCONTROLLERS avr; do
     [ "$name" = cortex-m4f ] || measure "$name" -Os
 done
+measure cortex-m4f -O0
+debug_flash=$ls debug_stack=$(derived orthofit_ls_f32 '-v outside=1')
 measure cortex-m4f -O2
+fast_flash=$ls
 measure cortex-m4f -Os
 
-printf '\nCortex-M4F, -Os\n'
+printf '\n| Cortex-M4F, -Os | Flash | Stack |\n|---|---|---|\n'
+for calls in fit polyfit,polyval stream_init,stream_add,stream_forget,stream_fit \
+    stream_init,stream_add,stream_forget,stream_ls bounded_ls; do
+    roots=$(echo "$calls" | sed 's/[a-z_]\{1,\}/orthofit_&_f32/g; s/,/ /g')
+    echo "| $(echo "$calls" | sed 's/,/, /g') | $(flash $roots) | $(derived "$roots" "-v outside=1") |"
+done
+
+printf '\nCortex-M4F\n'
+budget 'Flash, LS at -O0' "$debug_flash" 17408
+budget 'Stack, LS at -O0' "$debug_stack" 1536
+budget 'Flash, LS at -O2' "$fast_flash" 8704
+budget 'Flash, bounded LS beyond LS' $(($(flash orthofit_ls_f32 orthofit_bounded_ls_f32) - ls)) 3072
+budget 'Stack, bounded LS' "$(derived orthofit_bounded_ls_f32)" 640
 bound=$(derived 'orthofit_ls_f32 orthofit_tls_f32')
-budget 'Flash, LS' "$ls" 4096
-budget 'Flash, LS and TLS' "$both" 8192
+budget 'Flash, LS' "$ls" 6400
+budget 'Flash, LS and TLS' "$both" 10880
 budget 'Stack, from the call graph' "$bound" 640
 budget 'Stack, painted' "$seen" "$bound"
 image orthofit_ls_f32

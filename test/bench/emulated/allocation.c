@@ -1,6 +1,6 @@
-/* Control allocation within the limits of the actuators: the mean instructions from a cold and from a
- * warm start, and how often float is wrong. LEVEL names the build. docs/performance.md describes the
- * problems. The reference is the same solver in double, and its optimality is checked here. */
+/* Control allocation within the limits of the actuators: the mean instructions from a cold and from
+ * a warm start, and how often float is wrong. LEVEL names the build. docs/performance.md describes
+ * the problems. The reference is the same solver in double, and its optimality is checked here. */
 #include "counter.h"
 #include "orthofit.h"
 
@@ -59,7 +59,8 @@ static unsigned long allocate(const float *least, const float *most, const float
     const orthofit_matrix_f32 rows = orthofit_row_major_f32(a, axes + n, n);
     const orthofit_matrix_f32 side = orthofit_col_major_f32(b, axes + n, 1);
     start_counting();
-    const orthofit_status status = orthofit_bounded_ls_f32(rows, side, least, most, x, &options, NULL, work, WORK);
+    const orthofit_status status =
+        orthofit_bounded_ls_f32(rows, side, least, most, x, &options, NULL, work, WORK);
     const unsigned long count = stop_counting();
     if (status != ORTHOFIT_OK) {
         puts(orthofit_status_text(status));
@@ -137,7 +138,9 @@ static double worst_error(const float *cold, const float *warm)
         bounds[0][k % n] = 0;
         bounds[1][k % n] = 1;
     }
-    orthofit_bounded_ls_f64(orthofit_row_major_f64(rows, axes + n, n), orthofit_col_major_f64(side, axes + n, 1), bounds[0], bounds[1], x, NULL, NULL, wide_work, WORK);
+    orthofit_bounded_ls_f64(orthofit_row_major_f64(rows, axes + n, n),
+                            orthofit_col_major_f64(side, axes + n, 1), bounds[0], bounds[1], x,
+                            NULL, NULL, wide_work, WORK);
     require_optimal(rows, side, x);
     for (int j = 0; j < n; j++) {
         worst = fmax(worst, fmax(fabs(cold[j] - x[j]), fabs(warm[j] - x[j])));
@@ -162,7 +165,8 @@ static void measure(int gamma)
         wrong += !(error <= 1e-3);
         worst = fmax(worst, error);
     }
-    printf(LEVEL ", gamma %d, cold / warm|%dx%d|%lu / %lu\n", gamma, axes, n, cold_total / PROBLEMS, warm_total / PROBLEMS);
+    printf(LEVEL ", gamma %d, cold / warm|%dx%d|%lu / %lu\n", gamma, axes, n, cold_total / PROBLEMS,
+           warm_total / PROBLEMS);
     printf(LEVEL ", gamma %d, wrong (worst error)|%dx%d|%d (%.0e)\n", gamma, axes, n, wrong, worst);
 }
 

@@ -73,6 +73,14 @@ allocation() {
     table 'Cortex-M4F, axes x actuators'
 }
 
+# The same without Eigen, which takes minutes to compile.
+m4f() {
+    use cortex-m4f 6 1.6
+    count -Os -Os $HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL -DWITH_REPORT
+    count -O2 -O2 $HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL -DWITH_REPORT
+    table Cortex-M4F
+}
+
 m0() {
     use cortex-m0 4 0.256
     count -Os -Os $HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL -DWITH_REPORT

@@ -31,6 +31,15 @@ static void tls(const float *a, const float *b, int m, int n, float *x)
                      tls_report, work, WORK);
 }
 
+#ifdef WITH_REPORT
+static void fit(const float *a, const float *b, int m, int n, float *x)
+{
+    static float room[ORTHOFIT_FIT_WORK(MOST_COLS, 1)];
+    orthofit_fit_f32(orthofit_row_major_f32(a, m, n), orthofit_col_major_f32(b, m, 1), x, NULL,
+                     NULL, room, COUNT(room));
+}
+#endif
+
 static const struct {
     const char *name;
     solver *solve;
@@ -42,6 +51,7 @@ static const struct {
 #ifdef WITH_REPORT
     {"orthofit " LEVEL ", with a report", ls, ANY_LS, true},
     {"orthofit " LEVEL ", with a report", tls, TLS, true},
+    {"orthofit_fit " LEVEL, fit, TALL_LS, false},
 #endif
 #ifdef WITH_NORMAL
     {"Normal equations " LEVEL, normal_equations, TALL_LS, false},
@@ -99,10 +109,10 @@ static void count_each(kind problem, int m, int n)
 
 int main(void)
 {
-    static const int shapes[][3] = {
-        {TALL_LS, 8, 4},  {TALL_LS, 32, 6},  {TALL_LS, 100, 9}, {TALL_LS, 347, 9}, {TALL_LS, 200, 20},
-        {TLS, 6, 3},      {TLS, 50, 2},      {TLS, 100, 9},     {TLS, 200, 19},
-        {OTHER_LS, 4, 4}, {OTHER_LS, 6, 16}};
+    static const int shapes[][3] = {{TALL_LS, 8, 4},   {TALL_LS, 32, 6},   {TALL_LS, 100, 9},
+                                    {TALL_LS, 347, 9}, {TALL_LS, 200, 20}, {TLS, 6, 3},
+                                    {TLS, 50, 2},      {TLS, 100, 9},      {TLS, 200, 19},
+                                    {OTHER_LS, 4, 4},  {OTHER_LS, 6, 16}};
     for (size_t i = 0; i < COUNT(shapes); i++) {
         count_each((kind)shapes[i][0], shapes[i][1], shapes[i][2]);
     }
@@ -158,7 +168,8 @@ int main(void)
         for (int problem = 0; problem < PROBLEMS; problem++) {
             make_conditioned(powf(10, (float)power));
             for (size_t c = 0; c < COUNT(contenders); c++) {
-                digits[c] += contenders[c].suits & TALL_LS ? correct_digits(contenders[c].solve) : 0;
+                digits[c] +=
+                    contenders[c].suits & TALL_LS ? correct_digits(contenders[c].solve) : 0;
             }
         }
         for (size_t c = 0; c < COUNT(contenders); c++) {

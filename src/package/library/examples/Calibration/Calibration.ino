@@ -14,9 +14,9 @@ void setup()
     orthofit_fit_options_f32 options = {}; // the AVR's C++ cannot skip fields in an initializer
     options.intercept = true;
     float x[2];
-    const orthofit_status status =
-        orthofit_fit_f32(orthofit_col_major_f32(counts, points, 1),
-                         orthofit_col_major_f32(grams, points, 1), x, &options, NULL, work, work_len);
+    const orthofit_status status = orthofit_fit_f32(orthofit_col_major_f32(counts, points, 1),
+                                                    orthofit_col_major_f32(grams, points, 1), x,
+                                                    &options, NULL, work, work_len);
     if (status != ORTHOFIT_OK) {
         Serial.print(F("no fit: status "));
         Serial.println(status);

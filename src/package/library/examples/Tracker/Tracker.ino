@@ -1,4 +1,5 @@
-// Tracks a battery's open-circuit voltage and resistance, volts = open - ohms * amps, as they drift.
+// Tracks a battery's open-circuit voltage and resistance, volts = open - ohms * amps, as they
+// drift.
 #include <orthofit.h>
 
 const size_t memory_len = ORTHOFIT_STREAM_MEMORY(2, 1);
