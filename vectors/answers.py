@@ -209,7 +209,8 @@ def within_bounds(case: Case, choices: Choices) -> Results:
     if any(low > high for low, high in zip(*bounds)):
         return {"status": [BAD_ARGUMENT]}
     feasible = []
-    for active in [choices.active] if choices.active else map(list, product((-1, 0, 1), repeat=n)):
+    every_set = [list(sides) for sides in product((-1, 0, 1), repeat=n)]
+    for active in [choices.active] if choices.active else every_set:
         x = with_active_set(case, bounds, active)
         if x and (choices.active or all(low <= v <= high for v, low, high in zip(x, *bounds))):
             feasible.append((ref.norm(ref.minus(case.b[0], case.a, x)), active, x))

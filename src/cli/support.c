@@ -112,6 +112,29 @@ static size_t unsafe_length(const unsigned char *c, text_style style)
     return style == AS_C_COMMENT && strchr("*?\\", *c);
 }
 
+/* Returns the last byte that it took. */
+static const unsigned char *put_character(FILE *out, const unsigned char *c, text_style style,
+                                          bool quoted)
+{
+    const unsigned char *const control = control_code_at(c);
+    const size_t unsafe = unsafe_length(c, style);
+    if (control) {
+        fprintf(out, style == AS_JSON ? "\\u%04x" : "\\x%02x", *control);
+        return control;
+    }
+    for (size_t i = 0; i < unsafe; i++) {
+        fprintf(out, "\\x%02x", c[i]);
+    }
+    if (unsafe > 0) {
+        return c + unsafe - 1;
+    }
+    if (quoted && (*c == '"' || (*c == '\\' && style == AS_JSON))) {
+        fputc(style == AS_JSON ? '\\' : '"', out);
+    }
+    fprintf(out, style == AS_XML && strchr("<>&\"", *c) ? "&#%d;" : "%c", *c);
+    return c;
+}
+
 void put_text(FILE *out, const char *text, text_style style)
 {
     const bool is_formula = style == AS_CSV && strspn(text + strspn(text, " \t\n"), "=+-@") > 0;
@@ -119,26 +142,7 @@ void put_text(FILE *out, const char *text, text_style style)
     fputs(quoted ? "\"" : "", out);
     fputs(is_formula ? "'" : "", out);
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        const unsigned char *const control = control_code_at(c);
-        if (control) {
-            c = control;
-            fprintf(out, style == AS_JSON ? "\\u%04x" : "\\x%02x", *c);
-            continue;
-        }
-        if (unsafe_length(c, style) > 0) {
-            for (size_t left = unsafe_length(c, style); left > 0; c += --left > 0) {
-                fprintf(out, "\\x%02x", *c);
-            }
-            continue;
-        }
-        if (style == AS_XML && strchr("<>&\"", *c)) {
-            fprintf(out, "&#%d;", *c);
-            continue;
-        }
-        if (quoted && (*c == '"' || (*c == '\\' && style == AS_JSON))) {
-            fputc(style == AS_JSON ? '\\' : '"', out);
-        }
-        fputc(*c, out);
+        c = put_character(out, c, style, quoted);
     }
     fputs(quoted ? "\"" : "", out);
 }

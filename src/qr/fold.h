@@ -92,7 +92,7 @@ static void fold_tile(const folding *f)
 INLINE size_t choose_tile_height(size_t m, size_t most)
 {
     const size_t tallest = min_size(most / TILE_STEP * TILE_STEP, TALLEST_TILE);
-    if (TILE_STEP == TALLEST_TILE || m <= tallest) {
+    if (m <= tallest || !VECTOR_BYTES) {
         return tile_height(round_up(max_size(m, 1), TILE_STEP));
     }
     return round_up((m - 1) / ((m - 1) / tallest + 1) + 1, TILE_STEP);

@@ -50,7 +50,7 @@ INLINE bool uses_tracked_noise(const fit_problem *p)
 INLINE real fit_rounding(const fit_problem *p)
 {
     const real growth = 1 + REAL_SQRT(smaller(p->s.rows_when_added_, MOST_ROWS_IN_ONE_WORD)) / 8;
-    return (p->data->tracks_noise_ && uses_tracked_noise(p) ? 32 : 1) * EPSILON * growth;
+    return (p->data->tracks_noise_ && uses_tracked_noise(p) ? 32 * EPSILON : EPSILON) * growth;
 }
 
 /* Whatever b is, each column must stand clear of the others by more than its rounding errors. Those

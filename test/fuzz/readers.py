@@ -27,8 +27,8 @@ OPTIONS = ["ls", "ls --f32", "ls --intercept --compare", "ls --scale-columns --r
            "ls --header --use \u00c4", "tls --stream --skip 1", "ls --residuals - --separator tab",
            "ls --emit-vector -", "ls --intercept --skip-bad-rows", "ls --skip-bad-rows --stream",
            "ls --after :", "ls --hex 1", "ls --comma thousands", "ls --lower 0 --upper 1",
-           "ls --ridge 1 --noise 1 --f32", "ls --intercept --plot -", "tls --plot - --skip-bad-rows",
-           "ls --poly 2 --use 1 --emit-c - --f32", "ls --use 2 --rhs 3"]
+           "ls --ridge 1 --noise 1 --f32", "ls --intercept --plot -", "ls --use 2 --rhs 3",
+           "ls --poly 2 --use 1 --emit-c - --f32", "tls --plot - --skip-bad-rows"]
 
 
 def damaged(data, source):

@@ -1,7 +1,7 @@
 # What the test scripts share. Each works in a scratch folder, and ends with `finish TITLE`.
 
 ROOT=$(pwd)
-BUILD=$(cd "${BUILD:-build}" && pwd)
+BUILD=$(mkdir -p "${BUILD:-build}" && cd "${BUILD:-build}" && pwd)
 SCRATCH=$(mktemp -d)
 trap 'rm -rf "$SCRATCH"' EXIT
 cd "$SCRATCH" || exit 1

@@ -31,7 +31,7 @@ tidy '-std=c99 -DORTHOFIT_FORTRAN' src/*.c src/cli/*.c src/cli/*/*.c src/package
 tidy "-std=c99 -DPRECISION=64 -I$BUILD/dist" test/peer/*.c test/unit/*.c test/selftest/*.c test/bench/drift.c \
     test/fuzz/library/*.c test/proof/*.c
 CHECKS=-bugprone-suspicious-include tidy -std=c99 "$BUILD/dist/orthofit_selftest.c"
-tidy '--target=arm-none-eabi -mcpu=cortex-m4 -mfloat-abi=hard -isystem /usr/lib/picolibc/arm-none-eabi/include -DTICKS_PER_INSTRUCTION=1 -DLEVEL=__FILE__ -DWITH_REPORT' \
+tidy '--target=arm-none-eabi -mcpu=cortex-m4 -mfloat-abi=hard -isystem /usr/lib/picolibc/arm-none-eabi/include -DTICKS_PER_INSTRUCTION=1 -DLEVEL=__DATE__ -DWITH_REPORT' \
     test/targets/stack.c test/targets/flush_to_zero.c test/bench/emulated/*.c
 tidy '--target=avr -mmcu=atmega1284p -isystem /usr/lib/avr/include' test/targets/avr_console.c
 # The path analysis would spend minutes inside Eigen.

@@ -9,7 +9,7 @@ build() {
 }
 
 tests_pass() {
-    timeout 60 build/test/golden && timeout 180 build/test/unit
+    timeout 60 build/test/golden && STOP_AT_FIRST_FAILURE=1 timeout 180 build/test/unit
 }
 
 # Only the float library is built again, and with no optimization.

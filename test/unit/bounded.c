@@ -60,7 +60,8 @@ static void check_optimal(const problem *p, const result *r)
     const dense slope = product(transpose(p->a), residual(p, r->x));
     for (size_t j = 0; j < p->a.cols; j++) {
         if (r->x[j] != (slope.at[j] > 0 ? p->upper[j] : p->lower[j])) {
-            CHECK_AT_MOST(fabs(slope.at[j]), norm(p->a) * rounding(p, r->x));
+            CHECK_AT_MOST(fabs(slope.at[j]),
+                          norm(part(p->a, 0, j, p->a.rows, 1)) * rounding(p, r->x));
         }
     }
 }
@@ -117,6 +118,28 @@ static void ties_and_degenerate_corners_end(void)
         const result r = run(&p, k % 3 ? NULL : to_reals(small_integers(n, 1)), 0);
         check_optimal(&p, &r);
         CHECK(r.report.steps <= 8 * n);
+    }
+}
+
+/* The rounding errors in the slope of a large column's twin outweigh the true slope of a small
+ * column. So the twin is tried and passed over first, and is needed only later. */
+static void a_twin_that_was_passed_over_returns(void)
+{
+    const double large = 16 / EPS;
+    for (int k = 0; k < 400; k++) {
+        trial("%d", k);
+        problem p = {
+            random_dense(4, 3), zeros(4, 1), {0, 0, -9}, {(real)(1 / large), (real)(9 / large), 9}};
+        for (size_t i = 0; i < 4; i++) {
+            AT(p.a, i, 2) -= AT(p.a, i, 0);
+            p.b.at[i] = 4 * AT(p.a, i, 0) + 3 * AT(p.a, i, 2);
+            AT(p.a, i, 0) = (real)(large * AT(p.a, i, 0));
+            AT(p.a, i, 1) = 0.75 * AT(p.a, i, 0);
+        }
+        p.a = rounded(p.a);
+        const result r = run(&p, NULL, 0);
+        CHECK(r.status == ORTHOFIT_OK);
+        CHECK_AT_MOST(norm(residual(&p, r.x)), 1000 * EPS);
     }
 }
 
@@ -255,6 +278,7 @@ void bounded_tests(void)
 {
     RUN(any_shape_and_rank_is_optimal);
     RUN(ties_and_degenerate_corners_end);
+    RUN(a_twin_that_was_passed_over_returns);
     RUN(a_start_changes_only_the_cost);
     RUN(the_step_limit_leaves_no_worse_than_the_start);
     RUN(the_units_of_b_do_not_matter);

@@ -152,9 +152,13 @@ static void check_statistics(bool intercept, bool has_prior, bool is_streamed)
     for (size_t i = 0; i < M; i++) {
         weights[i] = (real)(i % 5);
     }
-    const options o = {
-        intercept,       is_streamed ? NULL : weights, prior, has_prior ? prior_weights : NULL, 0,
-        poisoned(2 * N), poisoned(2 * N * N)};
+    const options o = {intercept,
+                       is_streamed ? NULL : weights,
+                       prior,
+                       has_prior ? prior_weights : NULL,
+                       0,
+                       poisoned((size_t)2 * N),
+                       poisoned((size_t)2 * N * N)};
     const API(stream) s = stream_of_rows(c, N, weights);
     const fit_result r =
         is_streamed ? run_stream_fit(&s, &o)
@@ -176,7 +180,7 @@ static void check_statistics(bool intercept, bool has_prior, bool is_streamed)
         }
         CHECK_AT_MOST(fit_error(&exact, intercept, r.x + side * N), 1000 * EPS);
         const dense triangle = zeros(N, N);
-        for (size_t k = 0; k < N * N; k++) {
+        for (size_t k = 0; k < (size_t)N * N; k++) {
             triangle.at[k] = (double)exact.r[k % N][k / N];
         }
         const dense covariance = from_reals(o.covariance + side * N * N, N, N);

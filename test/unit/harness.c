@@ -25,6 +25,9 @@ bool check(bool holds, const char *text, const char *file, int line)
 {
     if (!holds && failed_checks++ < MOST_MESSAGES) {
         printf("FAIL %s (%s)\n  %s:%d: %s\n", test_name, trial_name, file, line, text);
+        if (getenv("STOP_AT_FIRST_FAILURE")) {
+            exit(EXIT_FAILURE);
+        }
     }
     return holds;
 }

@@ -101,7 +101,7 @@ static void too_few_distinct_points_are_refused(void)
     for (size_t k = 0; k < 400; k++) {
         const size_t degree = 1 + k % ORTHOFIT_MOST_DEGREE;
         const real *const y =
-            (trial("degree %zu", degree), to_reals(times(random_dense(60, 1), k % 2)));
+            (trial("degree %zu", degree), to_reals(times(random_dense(60, 1), (double)(k % 2))));
         real t[60];
         polynomial p = {.degree = 99};
         for (size_t i = 0; i < 60; i++) {

@@ -230,10 +230,12 @@ static void units_and_weights_change_no_bit_of_a_stream(void)
         for (size_t i = 0; i < c.rows; i++) {
             add(&s, rows + 5 * i, sign > 0 ? weight : 1 / weight);
         }
-        CHECK(memcmp(run_stream_ls(&s).x, run_stream_ls(&by_rows).x, 4 * sizeof(real)) == 0);
+        CHECK(distance(from_reals(run_stream_ls(&s).x, 4, 1),
+                       from_reals(run_stream_ls(&by_rows).x, 4, 1)) == 0);
         s = new_stream(4, 1);
         add_block(&s, far, NULL);
-        CHECK(memcmp(run_stream_ls(&s).x, run_stream_ls(&by_block).x, 4 * sizeof(real)) == 0);
+        CHECK(distance(from_reals(run_stream_ls(&s).x, 4, 1),
+                       from_reals(run_stream_ls(&by_block).x, 4, 1)) == 0);
     }
 }
 

@@ -31,7 +31,7 @@ static void forgetting_alone_changes_no_bit(void)
         real x[3][2];
         for (int i = 0; i < 100; i++) {
             add_to_stream(&s, (const double[]){3, 3, 9}, 1);
-            add_to_stream(&s, (const double[]){3, 7, 17}, k % 2);
+            add_to_stream(&s, (const double[]){3, 7, 17}, (double)(k % 2));
         }
         for (int i = 0; i < 20000; i++, forget(&s, factors[k / 2])) {
             real(*const to)[2] = i == 0 ? first : x;
@@ -197,8 +197,26 @@ static void the_count_of_rows_goes_past_the_digits_of_a_float(void)
     CHECK_NEAR(error * sqrt((double)rows + 100001), 1, 16 * EPS);
 }
 
+/* Each answer is the next prior, and the input stands still, so the slope must not move. */
+static void a_light_prior_holds_through_a_long_rest(void)
+{
+    const real weights[] = {0, (real)(1e5 * EPS)};
+    real *const x = (trial("rest"), to_reals(from_rows(2, 1, (const double[]){2, 3})));
+    const API(fit_options) options = {.prior = x, .prior_weights = weights};
+    const size_t len = ORTHOFIT_STREAM_WORK(2, 1);
+    real *const work = poisoned(len);
+    API(stream) s = new_stream(2, 1);
+    for (int i = 0; i < 20000; i++) {
+        API(stream_forget)(&s, 0.99F);
+        add_to_stream(&s, (const double[]){1, 0.7, 4.1 + uniform()}, 1);
+        CHECK(API(stream_fit)(&s, x, &options, NULL, work, len) == ORTHOFIT_OK);
+    }
+    CHECK_NEAR(x[1], 3, 1e4 * EPS);
+}
+
 void stream_life_tests(void)
 {
+    RUN(a_light_prior_holds_through_a_long_rest);
     RUN(forgetting_alone_changes_no_bit);
     RUN(an_idle_input_keeps_its_gain_or_loses_rank);
     RUN(a_stuck_input_is_refused_or_held_by_a_prior);

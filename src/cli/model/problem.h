@@ -25,10 +25,11 @@ typedef struct {
 typedef struct {
     const options *options;
     choice choice;
-    bool total; /* TLS */
     size_t n, l;
     char **names;      /* [n + l] */
+    bool total;        /* TLS */
     bool has_constant; /* as column 0 */
+    bool streamed;
 
     size_t rows, m;            /* in all, and in memory */
     double counted_rows;       /* those of some weight, faded as a stream fades them */
@@ -58,7 +59,6 @@ typedef struct {
     double tolerance, noise_level;
     double *column_noise; /* [n + l] or null */
 
-    bool streamed;
     double *weights; /* [m], or null if all are 1 */
     double forget;
 } problem;

@@ -110,7 +110,7 @@ static bool wants_regression(const problem *p, const answer *by_rank_rule)
         return false;
     }
     return p->ridge > 0 ||
-           (p->rows >= p->n && (double)ORTHOFIT_FIT_WORK(p->n, p->l) <= MOST_ARRAY_NUMBERS);
+           (p->rows >= p->n && ORTHOFIT_FIT_WORK(p->n, p->l) <= (size_t)MOST_ARRAY_NUMBERS);
 }
 
 answer NAMED(solve_problem)(const problem *p)

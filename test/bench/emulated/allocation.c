@@ -85,8 +85,8 @@ static float step_to_a_bound(const float *direction)
 /* Sets b, and `warm` to the answer for a demand nearby. */
 static void draw_demand(bool saturates, float *warm)
 {
-    float away[AXES];
-    float nearby[AXES];
+    float away[AXES] = {0};
+    float nearby[AXES] = {0};
     for (int i = 0; i < axes; i++) {
         away[i] = gaussian();
     }
@@ -105,7 +105,7 @@ static void draw_demand(bool saturates, float *warm)
  * 1e-5 leaves x within about that. */
 static void require_optimal(const double *rows, const double *side, const double *x)
 {
-    double residual[ROWS];
+    double residual[ROWS] = {0};
     for (int i = 0; i < axes + n; i++) {
         residual[i] = side[i];
         for (int j = 0; j < n; j++) {
@@ -126,11 +126,11 @@ static void require_optimal(const double *rows, const double *side, const double
 
 static double worst_error(const float *cold, const float *warm)
 {
-    static double rows[ROWS * ACTUATORS];
+    static double rows[ROWS * ACTUATORS] = {0};
     static double wide_work[WORK];
-    double side[ROWS];
+    double side[ROWS] = {0};
     double bounds[2][ACTUATORS];
-    double x[ACTUATORS];
+    double x[ACTUATORS] = {0};
     double worst = 0;
     for (int k = 0; k < (axes + n) * n; k++) {
         rows[k] = a[k];
