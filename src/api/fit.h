@@ -52,7 +52,7 @@ orthofit_status API(stream_fit)(const stream *s, real *x, const fit_options *opt
         return ORTHOFIT_SHORT_WORKSPACE;
     }
     const orthofit_status status = check_fit_options(o, 0, s->n);
-    return status != ORTHOFIT_OK ? status : fit_stream(s, NULL, x, o, report, work);
+    return status != ORTHOFIT_OK ? status : fit_stream(s, false, NULL, x, o, report, work);
 }
 
 orthofit_status API(polyfit)(const real *t, const real *y, size_t count, size_t degree,

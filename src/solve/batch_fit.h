@@ -74,7 +74,7 @@ static orthofit_status fit_rows(const matrix *a, const matrix *b, real *x, const
     const size_t room =
         ORTHOFIT_FIT_ROOM_(n, b->cols) + (LARGE_MACHINE ? ORTHOFIT_FIT_TILE_(cols) : 0);
     const orthofit_status status = cols > 0 ? add_block(&s, &rows, work, room) : ORTHOFIT_OK;
-    return status != ORTHOFIT_OK ? status : fit_stream(&s, rows.offsets, x, o, report, work);
+    return status != ORTHOFIT_OK ? status : fit_stream(&s, true, rows.offsets, x, o, report, work);
 }
 
 #endif

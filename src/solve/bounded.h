@@ -69,10 +69,12 @@ INLINE orthofit_status read_variables(const bounded_problem *p)
     return ORTHOFIT_OK;
 }
 
-OUTLINE real scaled_bound(real bound, real factor)
+/* The largest number stands for infinity, and stays. */
+INLINE void scale_bound(real *bound, real factor)
 {
-    return magnitude_bits(bound) == INFINITY_BITS - 1 ? bound
-                                                      : nearest_finite(bits_of(factor * bound));
+    if (magnitude_bits(*bound) != INFINITY_BITS - 1) {
+        *bound = nearest_finite(bits_of(factor * *bound));
+    }
 }
 
 /* The unit of b covers A times that point too, since bounds can keep x far from what b asks. */
@@ -89,8 +91,8 @@ INLINE void scale_variables(bounded_problem *p, int unit_a, real_bits most_in_b)
         for (variable *v = s->v; v != s->v + s->n; v++) {
             v->x *= factor;
             v->start *= factor;
-            v->lower = scaled_bound(v->lower, factor);
-            v->upper = scaled_bound(v->upper, factor);
+            scale_bound(&v->lower, factor);
+            scale_bound(&v->upper, factor);
         }
     }
 }
@@ -216,11 +218,12 @@ INLINE bool deliver_bounded(const bounded_problem *p, real *x, bounded_report *r
         variable bounds;
         read_bounds(&bounds, p, j);
         x[j] = clamp(&bounds, s->y[j]);
-        report->at_lower = 2 * report->at_lower + (x[j] == bounds.lower);
-        report->at_upper = 2 * report->at_upper + (x[j] == bounds.upper);
+        if (report) {
+            report->at_lower = 2 * report->at_lower + (x[j] == bounds.lower);
+            report->at_upper = 2 * report->at_upper + (x[j] == bounds.upper);
+        }
         if (p->o->active) {
-            p->o->active[j] =
-                (signed char)(report->at_lower & 1 ? -1 : (int)(report->at_upper & 1));
+            p->o->active[j] = (signed char)(x[j] == bounds.lower ? -1 : x[j] == bounds.upper);
         }
     }
     return true;
@@ -245,7 +248,7 @@ INLINE orthofit_status solve_bounded(bounded_problem *p, const linear_system *sy
     scale_variables(p, unit_of_factor(scaling_factor(most_in_a)), most_in_b);
     fold_bounded(p, system, most_in_a, report != NULL, work);
     status = search(p, &made.steps);
-    if (status == ORTHOFIT_OVERFLOW || !deliver_bounded(p, x, &made)) {
+    if (status == ORTHOFIT_OVERFLOW || !deliver_bounded(p, x, report ? &made : NULL)) {
         return ORTHOFIT_OVERFLOW;
     }
     if (report) {

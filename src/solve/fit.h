@@ -55,21 +55,31 @@ static bool put_uncertainty(const fit_problem *p, size_t side, size_t j, bool st
     return fits;
 }
 
-/* Called once to see that every result is finite, and again to store them. */
-static bool put_results(const fit_problem *p, real *x, bool stores)
+/* Called once to see that all are finite, and again to store them. */
+static bool put_uncertainties(const fit_problem *p, bool stores)
 {
     bool fits = true;
+    for (size_t k = 0; k < p->s.nrhs * p->n; k++) {
+        fits = put_uncertainty(p, k / p->n, k % p->n, stores) && fits;
+    }
+    return fits;
+}
+
+/* Takes p->z to the caller's model and units. The intercept comes first, since it needs the others
+ * as they were. False if one overflows. */
+INLINE bool unscale_coefficients(const fit_problem *p)
+{
+    real *z = p->z;
     for (size_t side = 0; side < p->s.nrhs; side++) {
-        for (size_t j = 0; j < p->n; j++) {
+        for (size_t j = 0; j < p->n; j++, z++) {
             const coefficient c = coefficient_of(p, side, j);
-            const real value = scaled(c.value, unit_of(&p->s, p->n + side) - c.unit);
-            fits = put_result(x, side * p->n + j, value, stores) && fits;
-            if (p->o->standard_errors || p->o->covariance) {
-                fits = put_uncertainty(p, side, j, stores) && fits;
+            *z = scaled(c.value, unit_of(&p->s, p->n + side) - c.unit);
+            if (!is_finite(*z)) {
+                return false;
             }
         }
     }
-    return fits;
+    return true;
 }
 
 /* With an intercept, row 0 of R holds the mean of b, and R squared counts from the rows below. */
@@ -106,12 +116,12 @@ COLD void report_fit(const fit_problem *p, fit_verdict v, bool is_determined, fi
 }
 
 /* `offsets` are what was taken out of the columns of a stream whose first is an intercept. */
-static orthofit_status fit_stream(const stream *data, const real *offsets, real *x,
-                                  const fit_options *o, fit_report *report, real *work)
+static orthofit_status fit_stream(const stream *data, bool is_temporary, const real *offsets,
+                                  real *x, const fit_options *o, fit_report *report, real *work)
 {
     const bool wants_uncertainty = o->standard_errors || o->covariance;
     fit_problem p = {.data = data, .o = o, .offsets = offsets};
-    lay_out_fit(&p, work);
+    lay_out_fit(&p, is_temporary, work);
     if (o->prior_weights && !add_prior(&p)) {
         return ORTHOFIT_NOT_FINITE;
     }
@@ -125,10 +135,15 @@ static orthofit_status fit_stream(const stream *data, const real *offsets, real 
         for (size_t side = 0; side < data->nrhs && (report || wants_uncertainty); side++) {
             p.residuals[side] = data_residual(&p, side);
         }
-        if (!put_results(&p, x, false)) {
+        if ((wants_uncertainty && !put_uncertainties(&p, false)) || !unscale_coefficients(&p)) {
             return ORTHOFIT_OVERFLOW;
         }
-        put_results(&p, x, true);
+        copy_times(contiguous(x, p.n * data->nrhs), contiguous(p.z, p.n * data->nrhs), 1);
+        if (wants_uncertainty) {
+            fill_zero(
+                contiguous(p.z, p.n * data->nrhs)); /* in the new units its terms could overflow */
+            put_uncertainties(&p, true);
+        }
     }
     if (report) {
         report_fit(&p, v, is_determined, report);

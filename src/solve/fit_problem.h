@@ -45,15 +45,18 @@ typedef struct {
     real *scratch;   /* [3 n] */
 } fit_problem;
 
-/* Takes ORTHOFIT_FIT_ROOM_(n, nrhs), which is less than ORTHOFIT_STREAM_WORK(n, nrhs). */
-INLINE void lay_out_fit(fit_problem *p, real *work)
+/* Takes ORTHOFIT_FIT_ROOM_(n, nrhs), which is less than ORTHOFIT_STREAM_WORK(n, nrhs). The data are
+ * copied unless they may be changed, and no prior will be mixed into them. */
+INLINE void lay_out_fit(fit_problem *p, bool may_change_data, real *work)
 {
     const size_t n = p->n = p->data->n;
     const size_t nrhs = p->data->nrhs;
     const size_t len = ORTHOFIT_STREAM_MEMORY(n, nrhs);
     p->s = *p->data;
-    p->s.memory_ = take(&work, len);
-    memcpy(p->s.memory_, p->data->memory_, len * sizeof(real));
+    if (!may_change_data || p->o->prior_weights) {
+        p->s.memory_ = take(&work, len);
+        memcpy(p->s.memory_, p->data->memory_, len * sizeof(real));
+    }
     p->z = take(&work, n * nrhs);
     p->norms = take(&work, n + nrhs);
     p->shifts = take(&work, n + nrhs);
@@ -105,11 +108,16 @@ static bool add_prior(fit_problem *p)
     return true;
 }
 
-/* A column of zeros takes the size of its offset, which is all that it has to tell. */
+/* Brings each column near 1, unless it is already. A column of zeros takes the size of its offset,
+ * which is all that it has to tell. */
 INLINE void normalize_columns(const fit_problem *p)
 {
     const stream *const s = &p->s;
     for (size_t j = 0; j < stream_order(s); j++) {
+        p->norms[j] = REAL_SQRT(packed_column_squares(triangle_of(s), j));
+        if (bits_of(p->norms[j]) - bits_of((real)0.25) < bits_of(256) - bits_of((real)0.25)) {
+            continue;
+        }
         const real_bits most = largest_in_packed_column(triangle_of(s), j);
         if (most != 0) {
             change_unit(s, j, unit_of(s, j) + exponent_of(most));

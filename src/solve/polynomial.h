@@ -66,7 +66,7 @@ static orthofit_status fit_polynomial(vector_view t, vector_view y, polynomial *
             return ORTHOFIT_OVERFLOW;
         }
     }
-    return fit_stream(&s, offsets, p->coefficients, o, report, work);
+    return fit_stream(&s, true, offsets, p->coefficients, o, report, work);
 }
 
 /* Clenshaw's recurrence: b(k) = c(k) + 2 u b(k + 1) - b(k + 2), with u in place of 2 u at k = 0. */

@@ -52,7 +52,8 @@ INLINE void report_tls(const tls_problem *p, size_t count, int unit, const tls_o
         report->next = p->rank < count ? scaled(p->s[p->rank], unit) : 0;
         report->threshold = scaled(p->threshold, unit);
         report->f_rcond = p->f_rcond;
-        report->correction_norm = norm_in_place(contiguous(p->s + p->rank, count - p->rank), unit);
+        report->correction_norm =
+            norm_in_place(contiguous(p->s + p->rank, max_size(count, p->rank) - p->rank), unit);
     }
 }
 
