@@ -48,7 +48,7 @@ INLINE void rotate_row_in(triangle t, size_t low, real *x)
 }
 
 /* An element whose square has lost more than this to cancellation leaves its errors behind, unless
- * the pivot of its row is about as large as the element was. */
+ * its row is heavy, with a pivot about as large as the element was. */
 #define MOST_CANCELLATION power_of_two(16)
 
 /* A rotation is applied to R as an increment. Near a right angle, that would leave the rounding
@@ -73,24 +73,27 @@ INLINE void keep_larger_pivot(real *r, size_t low, real *x, const real *end)
  * squares that remain with the light rows, and element (i, k) of R is in error by about eps
  * sqrt(noise[k] + R(i, k)^2). level[k] is scratch: the square of the numbers that x[k] has been
  * computed from. */
-static void rotate_row_in_tracking(triangle t, size_t n, size_t low, real *x, real *noise,
-                                   real *level)
+OUTLINE void rotate_row_in_tracking(triangle t, size_t n, size_t low, real *x, real *noise,
+                                    real *level)
 {
     const size_t cols = t.order;
+    bool is_displaced = false; /* x is now a lighter row of R, which a heavier one pushed out */
     for (size_t k = 0; k < cols; k++) {
         level[k] = squared(x[k]);
     }
     for (size_t i = 0; i < cols; i++, t = without_first_row(t)) {
         real unused;
         const rotation g = i < n ? make_rotation(*t.at, x[i], &unused) : (rotation){1, 0};
+        const real pivot = is_displaced ? 0 : squared(x[i]);
         for (size_t k = i; k < cols && i < n && x[i] != 0; k++) {
-            if (level[k] > MOST_CANCELLATION * larger(squared(x[i]), squared(x[k]))) {
+            if (level[k] > MOST_CANCELLATION * larger(pivot, squared(x[k]))) {
                 noise[k] += (k > i ? squared(g.s) : 1) * level[k];
             }
         }
         for (size_t k = 0; k < cols; k++) {
             level[k] = squared(g.c) * level[k] + (k >= i ? squared(g.s * t.at[k - i]) : 0);
         }
+        is_displaced = is_displaced || REAL_ABS(x[i]) > 4 * *t.at;
         keep_larger_pivot(t.at, low, x + i, x + cols);
         rotate_into_row(t.at, low, x + i, x + cols);
     }

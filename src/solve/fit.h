@@ -125,7 +125,10 @@ static orthofit_status fit_stream(const stream *data, bool is_temporary, const r
     if (o->prior_weights && !add_prior(&p)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const size_t singular = solve_fit_triangle(&p);
+    size_t singular = solve_fit_triangle(&p);
+    if (singular == p.n && o->prior_weights) {
+        singular = find_lost_column(&p);
+    }
     const fit_verdict v = singular < p.n ? (fit_verdict){1, singular} : judge_fit(&p);
     const bool is_determined = v.error <= MOST_FIT_ERROR;
     if (is_determined) {

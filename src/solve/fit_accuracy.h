@@ -94,9 +94,9 @@ INLINE void measure_heavy_rows(const fit_problem *p, size_t side)
         for (size_t k = i; k < p->n; k++) {
             p->scratch[i] += REAL_ABS(r[k - i] * z[k]);
         }
-        if (i > 0 && r[0] > 4 * p->noise[i]) {
-            p->scratch[i] +=
-                in_all_rows * smaller(REAL_SQRT(MOST_CANCELLATION) * r[0] / p->norms[i], 1);
+        if (i > 0) {
+            const real hidden = r[0] > 4 * p->noise[i] ? REAL_SQRT(MOST_CANCELLATION) : 1;
+            p->scratch[i] += in_all_rows * smaller(hidden * r[0] / p->norms[i], 1);
         }
     }
 }

@@ -76,7 +76,8 @@ INLINE void drop_rounding_pivots(const stream *s)
     const real level = squared(rounding_level(s->rows_when_added_, s->n));
     for (size_t i = 0; i < s->n; i++) {
         const vector_view r = packed_row(triangle_of(s), i);
-        if (r.at[0] > 0 && squared(r.at[0]) <= level * column_noise_of(s, i)) {
+        const real noise = smaller(column_noise_of(s, i), packed_column_squares(triangle_of(s), i));
+        if (r.at[0] > 0 && squared(r.at[0]) <= level * noise) {
             r.at[0] = 0;
             copy_times(contiguous(new_row_of(s) + i, r.len), r, 1);
             fill_zero(r);
@@ -226,6 +227,18 @@ static real norm_from_row(const stream *s, size_t first, size_t j)
 INLINE int data_exponent(const fit_problem *p, size_t j)
 {
     return (unit_of(p->data, j) - p->data->faded_) - (unit_of(&p->s, j) - p->s.faded_);
+}
+
+/* Adding a prior drops equations that have faded away. Returns n, or a column in which they still
+ * outweighed it by far. */
+static size_t find_lost_column(const fit_problem *p)
+{
+    for (size_t j = 0; j < stream_order(&p->s) && p->n > 0; j++) {
+        if (scaled(norm_from_row(p->data, 0, j), data_exponent(p, j)) > power_of_two(16)) {
+            return min_size(j, p->n - 1);
+        }
+    }
+    return p->n;
 }
 
 /* Of the data alone. With a prior, the leading rows of their triangle are no longer met. */

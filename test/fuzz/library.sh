@@ -11,7 +11,7 @@ for fuzzer; do
         echo "$fuzzer: $inputs inputs, $(grep '^judged calls' "$fuzzer.log")"
     else
         failed=$((failed + 1))
-        grep -v '^#[0-9]' "$fuzzer.log" | tail -n 40
+        grep -v -e '^#[0-9]' -e NEW_FUNC "$fuzzer.log" | cut -c 1-200 | head -n 60
     fi
 done
 echo "fuzz-library: $(($# - failed)) passed, $failed failed"

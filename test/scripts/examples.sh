@@ -2,6 +2,23 @@
 . test/scripts/expect.sh
 
 expect 'README' says 0 '^20.00 C + 1.00e-06 C/ms$' "$BUILD/test/readme"
+# Each worked call of the manual ends by saying what x is.
+awk '/^```c$/ { block = ""; inside = 1; next }
+    /^```$/ && inside && match(block, /x is \{[^}]*\}/) {
+        name = "worked" ++count
+        print substr(block, RSTART + 6, RLENGTH - 7) >(name ".txt")
+        print "#include \"orthofit.h\"\n#include <math.h>\n#include <stdio.h>\nint main(void) {\n" block \
+            "for (size_t k = 0; k < sizeof x / sizeof *x; k++) printf(\"%g \", (double)x[k]);\nreturn status; }" >(name ".c")
+    }
+    /^```$/ { inside = 0 }
+    inside { block = block $0 "\n" }' "$ROOT"/docs/*.md
+works() {
+    (cd "$ROOT" && $COMPILE -o "$SCRATCH/worked" "$SCRATCH/$1.c" "$BUILD/liborthofit.a" -lm) && ./worked >x.txt &&
+        near 1e-3 "$(tr -d , <"$1.txt")" "$(cat x.txt)"
+}
+for file in worked*.c; do
+    expect "the manual's call that gives $(cat "${file%.c}.txt")" works "${file%.c}"
+done
 expect 'magnetometer' near 1e-4 '30 -45 12 220 200 180' "$("$BUILD/test/magnetometer" | cut -d ' ' -f 2-)"
 # Circles with noise of 3: a level one, and then an upright one as well.
 for turns in 1 2; do

@@ -33,6 +33,35 @@ static void rows_that_are_heavy_in_some_columns(void)
           (r.status == ORTHOFIT_OK && fit_error(&f, false, r.x) < 0.0625));
 }
 
+/* The third column is 2^20 times the first less the second, to the last bit or so. The second is
+ * small at first, so a row that is heavy in it then turns out to be light. */
+static void a_row_that_is_heavy_only_for_a_while(void)
+{
+    static const double rows[] = {
+        0x1p-7,       2.8878763e-13, 8192,         1.24476041e-10,  -0x1p25,
+        0.0114265056, -0x1p45,       -0.277035594, -0x1p25,         1.9773559e-05,
+        -0x1p45,      -0.210795924,  -100663296,   76837.6328,      -1.05633689e+14,
+        -0.606396556, -0x1p25,       817.717102,   -3.51852277e+13, 0.235624284};
+    static const real weights[] = {1.5F, 1.75F, 1024, 0x1p-43F, 1.5F};
+    trial("a late large element");
+    const API(fit_options) options = {.intercept = true, .weights = weights};
+    const fit_result r = run_fit(rounded(from_rows(5, 4, rows)), 3, &options);
+    CHECK(r.status == (PRECISION == 32 ? ORTHOFIT_RANK_DEFICIENT : ORTHOFIT_OK));
+}
+
+/* y = 1 + t^2 at t = -1 and 1, forced; the squares of those two rows cancel exactly. */
+static void a_parabola_forced_through_two_mirrored_points(void)
+{
+    static const double rows[] = {1, -1, 1, 2, 1, 0, 0, 1.25, 1, 1, 1, 2, 1, 0, 0, 0.75};
+    static const real weights[] = {1e12F, 1, 1e12F, 1};
+    trial("mirrored");
+    const API(fit_options) options = {.weights = weights};
+    const fit_result r = run_fit(from_rows(4, 4, rows), 3, &options);
+    CHECK(r.status == ORTHOFIT_OK);
+    CHECK_NEAR(r.x[0], 1, 100 * EPS);
+    CHECK_NEAR(r.x[2], 1, 100 * EPS);
+}
+
 /* The dropped column is 1e-3 of the other, so x = (0, y) leaves 1e-3 y of a b that is zero. */
 static void free_elements_far_larger_than_b(void)
 {
@@ -107,6 +136,21 @@ static void a_block_after_a_heavy_row(void)
     CHECK_NEAR(run_stream_ls(&s).x[0], (3 * 0x1p20 + 31) / (0x1p20 + 31), 8 * EPS);
 }
 
+/* The data say 1. They have faded to nothing beside new rows, but not beside this prior of 2. */
+static void faded_data_that_outweigh_the_prior(void)
+{
+    const real prior[] = {2};
+    const real weight[] = {1};
+    const API(fit_options) options = {.prior = prior, .prior_weights = weight};
+    trial("faded");
+    API(stream) s = new_stream(1, 1);
+    add_line(&s, ldexp(1, MAX_EXPONENT - 4), 1);
+    for (int k = 0; k < 6; k++) {
+        API(stream_forget)(&s, (real)EPS);
+    }
+    CHECK(run_stream_fit(&s, &options).status == ORTHOFIT_RANK_DEFICIENT);
+}
+
 static void results_beyond_the_range_are_refused(void)
 {
     const size_t len = ORTHOFIT_STREAM_WORK(2, 1);
@@ -167,6 +211,9 @@ void extreme_tests(void)
     RUN(rows_that_are_heavy_in_some_columns);
     RUN(free_elements_far_larger_than_b);
     RUN(rows_with_no_columns);
+    RUN(faded_data_that_outweigh_the_prior);
+    RUN(a_row_that_is_heavy_only_for_a_while);
+    RUN(a_parabola_forced_through_two_mirrored_points);
     RUN(a_block_after_a_heavy_row);
     RUN(blocks_and_merges_after_much_forgetting);
     RUN(results_beyond_the_range_are_refused);

@@ -12,6 +12,7 @@ enum { AXES = 6, ACTUATORS = 16, ROWS = AXES + ACTUATORS, PROBLEMS = 400 };
 enum { WORK = ORTHOFIT_LS_WORK(ROWS, ACTUATORS, 1) + ORTHOFIT_BOUNDED_LS_WORK(ROWS, ACTUATORS) };
 
 static int axes, n;
+static size_t most_steps;
 static float effect[AXES][ACTUATORS], axis_weight[AXES], a[ROWS * ACTUATORS], b[ROWS];
 static float lower[ACTUATORS], upper[ACTUATORS], rest[ACTUATORS], work[WORK];
 
@@ -55,14 +56,14 @@ static void set_demand(const float *away)
 /* Returns the instructions. */
 static unsigned long allocate(const float *least, const float *most, const float *start, float *x)
 {
-    const orthofit_bounded_options_f32 options = {.start = start};
+    const orthofit_bounded_options_f32 options = {.start = start, .most_steps = most_steps};
     const orthofit_matrix_f32 rows = orthofit_row_major_f32(a, axes + n, n);
     const orthofit_matrix_f32 side = orthofit_col_major_f32(b, axes + n, 1);
     start_counting();
     const orthofit_status status =
         orthofit_bounded_ls_f32(rows, side, least, most, x, &options, NULL, work, WORK);
     const unsigned long count = stop_counting();
-    if (status != ORTHOFIT_OK) {
+    if (status != ORTHOFIT_OK && (most_steps == 0 || status != ORTHOFIT_STEP_LIMIT)) {
         puts(orthofit_status_text(status));
         exit(EXIT_FAILURE);
     }
@@ -170,6 +171,28 @@ static void measure(int gamma)
     printf(LEVEL ", gamma %d, wrong (worst error)|%dx%d|%d (%.0e)\n", gamma, axes, n, wrong, worst);
 }
 
+/* The dearest call that stops after one step, and the most that one more step adds. */
+static void measure_steps(void)
+{
+    unsigned long first = 0;
+    unsigned long further = 0;
+    for (int problem = 0; problem < PROBLEMS / 4; problem++) {
+        float x[ACTUATORS];
+        unsigned long before = 0;
+        draw_craft(10000);
+        draw_demand(true, x);
+        for (most_steps = 1; most_steps <= (size_t)n; most_steps++) {
+            const unsigned long count = allocate(lower, upper, NULL, x);
+            first = most_steps == 1 && count > first ? count : first;
+            further = most_steps > 1 && count > before + further ? count - before : further;
+            before = count;
+        }
+        most_steps = 0;
+    }
+    printf(LEVEL ", worst call of one step / worst further step|%dx%d|%lu / %lu\n", axes, n, first,
+           further);
+}
+
 int main(void)
 {
     static const int shapes[][2] = {{4, 6}, {4, 8}, {6, 16}};
@@ -179,6 +202,11 @@ int main(void)
         for (int gamma = 100; gamma <= 10000; gamma *= 10) {
             measure(gamma);
         }
+    }
+    for (int k = 0; k < 3; k++) {
+        axes = shapes[k][0];
+        n = shapes[k][1];
+        measure_steps();
     }
     exit(EXIT_SUCCESS);
 }
