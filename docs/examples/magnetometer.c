@@ -87,13 +87,8 @@ static void fit_quadric(float k[N])
     require(is_fixed, "the samples do not fix an ellipsoid: turn the sensor more");
 }
 
-int main(int argc, char **argv)
+static void print_ellipsoid(const float k[N])
 {
-    float k[N];
-    check(orthofit_stream_init_f32(&stream, N, 1, memory, MEMORY));
-    argc > 1 ? read_samples(argv[1]) : synthesize();
-    fit_quadric(k);
-
     const float q[] = {1 + k[0], k[2], k[4], k[2], 1 + k[1], k[3], k[4], k[3], 1 - k[0] - k[1]};
     const float *const g = k + 5;
     float s[3];
@@ -112,5 +107,14 @@ int main(int argc, char **argv)
            (double)(origin[2] + e[2]));
     printf("radii %.4f %.4f %.4f\n", (double)sqrtf(level / s[2]), (double)sqrtf(level / s[1]),
            (double)sqrtf(level / s[0]));
+}
+
+int main(int argc, char **argv)
+{
+    float k[N];
+    check(orthofit_stream_init_f32(&stream, N, 1, memory, MEMORY));
+    argc > 1 ? read_samples(argv[1]) : synthesize();
+    fit_quadric(k);
+    print_ellipsoid(k);
     return 0;
 }
