@@ -92,16 +92,21 @@ static void print_ellipsoid(const float k[N])
     const float q[] = {1 + k[0], k[2], k[4], k[2], 1 + k[1], k[3], k[4], k[3], 1 - k[0] - k[1]};
     const float *const g = k + 5;
     float s[3];
-    check(orthofit_svd_f32(orthofit_row_major_f32(q, 3, 3), s, NULL, NULL, work, WORK));
+    float axes[3][3];
+    check(orthofit_svd_f32(orthofit_row_major_f32(q, 3, 3), s, NULL, axes[0], work, WORK));
     /* A negative eigenvalue would make the singular values add up to more than the trace. Samples
      * near a plane fit a very flat ellipsoid, which no soft iron gives. */
     require(s[0] + s[1] + s[2] < 3.01F && s[2] > s[0] / 9,
             "the samples lie on no likely ellipsoid: turn the sensor more");
 
     /* About its centre e, with Q e = g, the ellipsoid is p'Qp = c + g'e. */
-    float e[3];
-    check(orthofit_ls_f32(orthofit_row_major_f32(q, 3, 3), orthofit_col_major_f32(g, 3, 1), e, NULL,
-                          NULL, work, WORK));
+    float e[3] = {0, 0, 0};
+    for (size_t j = 0; j < 3; j++) {
+        const float along = (axes[j][0] * g[0] + axes[j][1] * g[1] + axes[j][2] * g[2]) / s[j];
+        for (size_t i = 0; i < 3; i++) {
+            e[i] += along * axes[j][i];
+        }
+    }
     const float level = k[8] + g[0] * e[0] + g[1] * e[1] + g[2] * e[2];
     printf("centre %.4f %.4f %.4f\n", (double)(origin[0] + e[0]), (double)(origin[1] + e[1]),
            (double)(origin[2] + e[2]));
