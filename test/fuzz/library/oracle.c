@@ -101,28 +101,35 @@ static void solve(reference *f, const problem *p, const real *weights, bool inte
     }
 }
 
-static wide column_norm(const reference *f, size_t j)
+static wide column_norm(const reference *f, size_t first, size_t j)
 {
     wide squares = 0;
-    for (size_t i = 0; i <= j; i++) {
+    for (size_t i = first; i <= j; i++) {
         squares += f->r[i][j] * f->r[i][j];
     }
     return sqrtl(squares);
 }
 
-/* A coefficient whose term is below 1/128 of the largest is measured against that share. */
+/* A coefficient whose term is below 1/128 of the largest is measured against that share. With an
+ * intercept, the other terms count about their means, and its own beside what those add to it. */
 void check_fit(const problem *p, const real *weights, bool intercept, const real *x)
 {
     static reference one;
     static reference other;
     solve(&one, p, weights, intercept, false);
     solve(&other, p, weights, intercept, true);
-    wide largest = column_norm(&one, one.n);
-    for (size_t j = 0; j < one.n; j++) {
-        largest = MAX(largest, fabsl(one.x[j]) * column_norm(&one, j));
+    /* A constant b leaves only the rounding errors of the reference about its mean. */
+    wide largest =
+        column_norm(&one, intercept, one.n) + 1e9L * LDBL_EPSILON * column_norm(&one, 0, one.n);
+    wide of_means = fabsl(one.r[0][one.n]);
+    for (size_t j = intercept; j < one.n; j++) {
+        largest = MAX(largest, fabsl(one.x[j]) * column_norm(&one, intercept, j));
+        of_means += fabsl(one.x[j] * one.r[0][j]);
     }
     for (size_t j = 0; j < one.n; j++) {
-        const wide size = MAX(fabsl(one.x[j]), largest / column_norm(&one, j) / 128) + LEAST;
+        const wide full = j < intercept ? MAX(largest, of_means) / one.r[0][0]
+                                        : largest / column_norm(&one, intercept, j);
+        const wide size = MAX(fabsl(one.x[j]), full / 128) + LEAST;
         const bool is_known = fabsl(one.x[j] - other.x[j]) < size / 100;
         const bool agrees = !is_known || fabsl(x[j] - one.x[j]) <= size / 4;
         if (!agrees) {
