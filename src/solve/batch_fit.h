@@ -27,6 +27,18 @@ static void start_fit_stream(stream *s, size_t n, size_t nrhs, vector_view weigh
     }
 }
 
+/* Tracking serves a few heavy rows that light ones must complete. With a heavy row for each
+ * coefficient, the norms of the columns judge the fit, which is safer. */
+static void review_tracking(stream *s, vector_view weights)
+{
+    const real heaviest = from_bits(largest_bits(weights));
+    size_t heavy = 0;
+    for (size_t i = 0; i < weights.len; i++) {
+        heavy += MOST_WEIGHT_RATIO * weights.at[i] >= heaviest;
+    }
+    s->tracks_noise_ = s->tracks_noise_ && heavy < s->n;
+}
+
 /* Any number near the weighted mean would serve as an offset. This one is exact for a constant
  * column, and for one with a row far heavier than the rest, because it counts from the heaviest
  * row. The shares keep every sum within range. `weights` is empty for even ones. */
@@ -74,6 +86,7 @@ static orthofit_status fit_rows(const matrix *a, const matrix *b, real *x, const
     const size_t room =
         ORTHOFIT_FIT_ROOM_(n, b->cols) + (LARGE_MACHINE ? ORTHOFIT_FIT_TILE_(cols) : 0);
     const orthofit_status status = cols > 0 ? add_block(&s, &rows, work, room) : ORTHOFIT_OK;
+    review_tracking(&s, weights);
     return status != ORTHOFIT_OK ? status : fit_stream(&s, true, rows.offsets, x, o, report, work);
 }
 

@@ -66,6 +66,7 @@ static orthofit_status fit_polynomial(vector_view t, vector_view y, polynomial *
             return ORTHOFIT_OVERFLOW;
         }
     }
+    review_tracking(&s, weights);
     return fit_stream(&s, true, offsets, p->coefficients, o, report, work);
 }
 

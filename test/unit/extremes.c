@@ -62,6 +62,22 @@ static void a_parabola_forced_through_two_mirrored_points(void)
     CHECK_NEAR(r.x[2], 1, 100 * EPS);
 }
 
+/* Four rows of like weight leave the first coefficient to rounding, whatever the light ones say. */
+static void light_rows_do_not_excuse_the_heavy_ones(void)
+{
+    static const double rows[] = {
+        1.53707206e-05, -0.123020917,  63.9992676, -16777020,    15.9998131,     3.37920761,
+        -0.918478251,   63.999939,     -15891361,  15.1551857,   5.01648356e-05, 0.506397545,
+        64.0009155,     -16777442,     16.0002155, 1084653.25,   -0.200217143,   64.0008545,
+        2.84318564e+11, -271146.281,   561879.375, 0.0226049535, 63.999939,      1.4727653e+11,
+        -140453.312,    0.00165058137, 0.98080641, 64.0003052,   -16776863,      15.9996634};
+    static const real weights[] = {1.75F, 1e-37F, 1e-18F, 1.5F, 1.5F, 1};
+    trial("needless light rows");
+    const API(fit_options) options = {.weights = weights};
+    const fit_result r = run_fit(rounded(from_rows(6, 5, rows)), 4, &options);
+    CHECK(r.status == (PRECISION == 32 ? ORTHOFIT_RANK_DEFICIENT : ORTHOFIT_OK));
+}
+
 /* The dropped column is 1e-3 of the other, so x = (0, y) leaves 1e-3 y of a b that is zero. */
 static void free_elements_far_larger_than_b(void)
 {
@@ -211,6 +227,7 @@ void extreme_tests(void)
     RUN(rows_that_are_heavy_in_some_columns);
     RUN(free_elements_far_larger_than_b);
     RUN(rows_with_no_columns);
+    RUN(light_rows_do_not_excuse_the_heavy_ones);
     RUN(faded_data_that_outweigh_the_prior);
     RUN(a_row_that_is_heavy_only_for_a_while);
     RUN(a_parabola_forced_through_two_mirrored_points);
