@@ -2,9 +2,11 @@
 # library.sh INPUTS SEED FUZZER...: runs each, two at a time. A failing input stays beside its fuzzer.
 inputs=$1 seed=$2
 shift 2
+# A long run favours quick inputs. That goes by the clock, so only a short one repeats exactly.
+haste=-entropic_scale_per_exec_time=$((inputs > 1000000))
 export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=8
 printf '%s\n' "$@" | xargs -P 2 -I FUZZER sh -c \
-    "FUZZER -runs=$inputs -seed=$seed -max_len=300 -len_control=0 -entropic_scale_per_exec_time=1 -timeout=20 -artifact_prefix=FUZZER- >FUZZER.log 2>&1"
+    "FUZZER -runs=$inputs -seed=$seed -max_len=300 -len_control=0 $haste -timeout=20 -artifact_prefix=FUZZER- >FUZZER.log 2>&1"
 failed=0
 for fuzzer; do
     if grep -q "^Done $inputs runs" "$fuzzer.log"; then
