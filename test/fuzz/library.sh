@@ -2,7 +2,7 @@
 # library.sh INPUTS SEED FUZZER...: runs each, two at a time. A failing input stays beside its fuzzer.
 inputs=$1 seed=$2
 shift 2
-# A long run favours quick inputs. That goes by the clock, so only a short one repeats exactly.
+# A long run favours quick inputs. That goes by the clock, which makes it vary more for one seed.
 haste=-entropic_scale_per_exec_time=$((inputs > 1000000))
 export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=8
 printf '%s\n' "$@" | xargs -P 2 -I FUZZER sh -c \
