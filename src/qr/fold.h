@@ -36,15 +36,7 @@ COLD void pivot_rows(const folding *f, real *head, real *x, size_t cols)
     for (size_t i = 1; i < f->tile.rows; i++) {
         heaviest = REAL_ABS(x[i]) > REAL_ABS(x[heaviest]) ? i : heaviest;
     }
-    if (REAL_ABS(x[heaviest]) > *head) {
-        const real sign = x[heaviest] < 0 ? -1 : 1;
-        for (x += heaviest; cols > 0; cols--, head++, x += f->tile.rows) {
-            const real kept = *head;
-            head[f->low] = 0;
-            *head = sign * *x;
-            *x = kept;
-        }
-    }
+    keep_larger_pivot(head, f->low, x + heaviest, f->tile.rows, cols);
 }
 
 INLINE bool is_zero(const real *x, size_t len)

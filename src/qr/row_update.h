@@ -14,13 +14,13 @@
 
 /* Zeroes *x against the diagonal element *r, and rotates the rest of both rows, up to `end` of x.
  * A pair whose squares are near underflow is far below rounding level, and *x is dropped. */
-INLINE rotation rotate_into_row(real *r, size_t low, real *x, const real *end)
+INLINE void rotate_into_row(real *r, size_t low, real *x, const real *end)
 {
     const real diagonal = *r;
     const real first = *x;
     *x = 0;
     if (RARELY(squared(diagonal) + squared(first) < SMALLEST_NORMAL / EPSILON)) {
-        return (rotation){1, 0};
+        return;
     }
     tile_reflector h; /* of one element, it is this rotation but for a sign */
     make_tile_reflector(&h, diagonal, squared(first));
@@ -34,7 +34,6 @@ INLINE rotation rotate_into_row(real *r, size_t low, real *x, const real *end)
             *x = g.c * *x - g.s * before;
         } while (++x != end);
     }
-    return g;
 }
 
 /* Leaves x zero. t.order > 0. */
@@ -50,20 +49,6 @@ INLINE void rotate_row_in(triangle t, size_t low, real *x)
 /* An element whose square has lost more than this to cancellation leaves its errors behind, unless
  * its row is heavy, with a pivot about as large as the element was. */
 #define MOST_CANCELLATION power_of_two(16)
-
-/* A rotation is applied to R as an increment. Near a right angle, that would leave the rounding
- * errors of the old row in a new one that may be far lighter. So the two change places first. */
-INLINE void keep_larger_pivot(real *r, size_t low, real *x, const real *end)
-{
-    if (REAL_ABS(*x) > *r) {
-        for (const real sign = *x < 0 ? -1 : 1; x != end; x++, r++) {
-            const real kept = *r;
-            r[low] = 0;
-            *r = sign * *x;
-            *x = kept;
-        }
-    }
-}
 
 /* As rotate_row_in, with a running analysis of the rounding errors, for rows of very different
  * weight.
@@ -94,7 +79,9 @@ OUTLINE void rotate_row_in_tracking(triangle t, size_t n, size_t low, real *x, r
             level[k] = squared(g.c) * level[k] + (k >= i ? squared(g.s * t.at[k - i]) : 0);
         }
         is_displaced = is_displaced || REAL_ABS(x[i]) > 4 * *t.at;
-        keep_larger_pivot(t.at, low, x + i, x + cols);
+        /* The rotation is applied to R as an increment. Near a right angle, that would leave the
+         * rounding errors of the old row in a new one that may be far lighter. */
+        keep_larger_pivot(t.at, low, x + i, 1, cols - i);
         rotate_into_row(t.at, low, x + i, x + cols);
     }
     subtract_multiple(contiguous(noise, cols), contiguous(level, cols), -1);

@@ -62,6 +62,20 @@ INLINE void unpack_transposed(block to, triangle t)
     }
 }
 
+/* If *x is larger than the diagonal element *r, the two rows change places, and the diagonal stays
+ * positive. The elements of x are `step` apart, and the second words of R lie `low` beyond it. */
+INLINE void keep_larger_pivot(real *r, size_t low, real *x, size_t step, size_t len)
+{
+    if (REAL_ABS(*x) > *r) {
+        for (const real sign = *x < 0 ? -1 : 1; len > 0; len--, r++, x += step) {
+            const real kept = *r;
+            r[low] = 0;
+            *r = sign * *x;
+            *x = kept;
+        }
+    }
+}
+
 /* Column j times 2^exponent, in steps that are normal numbers. */
 static void scale_packed_column(triangle t, size_t j, int exponent)
 {

@@ -90,6 +90,9 @@ static void try_regression(const problem *p, answer *out)
         free(o.standard_errors);
         free(o.covariance);
         o.standard_errors = o.covariance = NULL;
+    }
+    /* These two can be the fault of the standard errors alone. */
+    if (status == ORTHOFIT_NO_DEGREES_OF_FREEDOM || status == ORTHOFIT_OVERFLOW) {
         status = k.status != ORTHOFIT_OK ? k.status : call_fit(&k, &o, &report);
     }
     if (status == ORTHOFIT_OK) {

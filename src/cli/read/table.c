@@ -41,8 +41,7 @@ static void lay_out(table *t)
         note("%s: the column numbers were taken to count the time stamp, as %zu; --after leaves it "
              "out",
              file_name(t), stamp);
-    } else if (!t->options.after) {
-        remove_time_stamps(&t->window);
+    } else if (!t->options.after && remove_time_stamps(&t->window)) {
         t->layout = find_layout(source->bytes, t->options.layout, &t->row);
     }
 }

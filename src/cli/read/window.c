@@ -49,9 +49,10 @@ window open_window(const char *path, size_t skip, const char *after)
     return w;
 }
 
-void remove_time_stamps(window *w)
+bool remove_time_stamps(window *w)
 {
     text *const t = &w->input.out;
+    const size_t before = t->len;
     t->len = 0;
     for (const char *line = t->bytes; *line;) {
         line += time_stamp_length(line);
@@ -62,6 +63,7 @@ void remove_time_stamps(window *w)
     }
     t->bytes[t->len] = '\0';
     w->removes_stamps = true;
+    return t->len != before;
 }
 
 void advance_window(window *w, cursor *c)

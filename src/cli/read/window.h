@@ -19,8 +19,8 @@ typedef struct {
 /* Holds enough of the start of the file to work out its layout. */
 window open_window(const char *path, size_t skip, const char *after);
 
-/* From the lines that it holds, and from those to come. */
-void remove_time_stamps(window *w);
+/* From the lines that it holds, and from those to come. True if that changed any of the first. */
+bool remove_time_stamps(window *w);
 
 /* Drops what lies before the cursor and reads on, if a record could reach beyond the window. Other
  * pointers into the window are then void. */
