@@ -99,8 +99,8 @@ OUTLINE bool is_independent(const active_set *s, size_t k)
 }
 
 /* Moves the free variables towards z until one meets a bound, and holds it there. Returns true if
- * one did. *moved grows to the bits of the longest move. */
-INLINE bool step_towards_z(active_set *s, real_bits *moved)
+ * one did. *gain grows to the bits of what the last free row of the residual loses. */
+INLINE bool step_towards_z(active_set *s, real_bits *gain)
 {
     real share = 1;
     size_t blocking = s->free;
@@ -112,12 +112,14 @@ INLINE bool step_towards_z(active_set *s, real_bits *moved)
             blocking = k;
         }
     }
+    real move = 0;
     for (size_t k = 0; k < s->free; k++) {
         variable *const v = &s->v[k];
-        const real move = share * (s->z[k] - v->x);
-        *moved = larger_bits(*moved, magnitude_bits(move));
+        move = share * (s->z[k] - v->x);
         v->x = blocking == s->free ? s->z[k] : clamp(v, k == blocking ? s->z[k] : v->x + move);
     }
+    *gain =
+        larger_bits(*gain, magnitude_bits(move * *packed_row(s->r, s->free - (s->free > 0)).at));
     if (blocking == s->free) {
         return false;
     }
@@ -148,14 +150,36 @@ INLINE size_t choose_release(const active_set *s)
     return best;
 }
 
+/* The first held column depends on the free ones, by the multiples in y. If one of those is large,
+ * the free columns are nearly dependent themselves, and the held one can still have a slope. It
+ * then makes a better partner for the others, so that variable is held where it stands. */
+INLINE bool hold_weak_partner(active_set *s)
+{
+    const real_bits most = largest_bits(contiguous(s->y, s->free));
+    size_t weak = 0;
+    if (most <= bits_of(4)) {
+        return false;
+    }
+    while (magnitude_bits(s->y[weak]) != most) {
+        weak++;
+    }
+    s->v[weak].passed_over = 1;
+    move_variable(s, weak, s->free--);
+    return true;
+}
+
 /* Frees variable k, unless its column depends on the free ones, or rounding has turned its
  * direction. It is then passed over until another is freed. Sets z either way. */
 INLINE bool release(active_set *s, size_t k)
 {
-    const size_t last = s->free;
     const real direction = s->y[k] > 0 ? 1 : -1;
-    move_variable(s, k, last);
-    if (bits_of(s->level) == 0 || is_independent(s, last)) {
+    bool is_clear;
+    move_variable(s, k, s->free);
+    do {
+        is_clear = bits_of(s->level) == 0 || is_independent(s, s->free);
+    } while (!is_clear && hold_weak_partner(s));
+    const size_t last = s->free;
+    if (is_clear) {
         solve_free(s, last + 1);
         if (direction * (s->z[last] - s->v[last].x) > 0) {
             for (size_t j = ++s->free; j < s->n; j++) {
@@ -172,27 +196,27 @@ INLINE bool release(active_set *s, size_t k)
 /* Takes steps from a feasible x, while *steps is below `most`.
  *
  * In exact arithmetic each release lowers the residual, so no set of free variables returns. At a
- * degenerate corner rounding could go on releasing and holding for ever, but without moving x. So
- * the search also ends after 3 n releases in a row that leave half the digits of x as they were. */
+ * degenerate corner rounding could go on releasing and holding for ever. So the search also ends
+ * after 3 n releases in a row that change the residual by no more than its rounding errors. */
 INLINE orthofit_status minimize_in_bounds(active_set *s, size_t *steps, size_t most)
 {
     size_t stalls = 0;
-    real_bits moved = 0;
+    real_bits gain = 0;
     bool is_heading = true; /* for z */
     for (bool is_blocked = true;; ++*steps) {
         size_t k = 0;
         if (is_blocked) {
             solve_free(s, s->free);
         }
-        const real_bits size = largest_bits(contiguous(s->z, s->n));
+        const real_bits size = largest_bits(contiguous(s->z, s->n + 1));
         if (size >= INFINITY_BITS) {
             return ORTHOFIT_OVERFLOW;
         }
-        is_blocked = is_heading && step_towards_z(s, &moved);
+        is_blocked = is_heading && step_towards_z(s, &gain);
         if (!is_blocked) {
             k = choose_release(s);
-            stalls = moved > bits_of(SQRT_EPSILON * from_bits(size)) ? 0 : stalls + is_heading;
-            moved = 0;
+            stalls = gain > bits_of(32 * EPSILON * from_bits(size)) ? 0 : stalls + is_heading;
+            gain = 0;
         }
         if (k == s->n || stalls > 3 * s->n) {
             return ORTHOFIT_OK;

@@ -84,7 +84,7 @@ INLINE void scale_variables(bounded_problem *p, int unit_a, real_bits most_in_b)
     const real_bits forced = largest_bits(contiguous(s->z, s->n));
     const int of_forced = unit_of_factor(scaling_factor(forced)) + unit_a;
     const int of_b = unit_of_factor(scaling_factor(most_in_b));
-    p->unit_b = forced != 0 && of_forced > of_b ? of_forced : of_b;
+    p->unit_b = forced != 0 && (of_forced > of_b || most_in_b == 0) ? of_forced : of_b;
     p->unit_x = p->unit_b - unit_a;
     for (int exponent = -p->unit_x; exponent != 0;) {
         const real factor = take_scaling_step(&exponent);
@@ -107,7 +107,7 @@ INLINE void fold_bounded(bounded_problem *p, const linear_system *system, real_b
     for (size_t j = 0; j < s->n; j++) {
         s->z[j] = scaling_factor(most_in_a);
     }
-    s->z[s->n] = scaled(1, -p->unit_b);
+    s->z[s->n] = nearest_finite(bits_of(scaled(1, -p->unit_b))); /* beyond that, b is zero */
     f.r.order = s->n + 1;
     f.reduced = s->n;
     f.keeps_norms = keeps_norms;

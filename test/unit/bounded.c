@@ -143,6 +143,51 @@ static void a_twin_that_was_passed_over_returns(void)
     }
 }
 
+/* The near twins are freed first. The last column is then within rounding of a large multiple of
+ * their difference, yet its slope is far above rounding. */
+static void near_twins_do_not_hide_a_slope(void)
+{
+    const double apart = 16 * sqrt(EPS);
+    const double rows[] = {1, 1, 0, 0, apart, -1, 0, 0, 8 * EPS / apart};
+    const double b[] = {2, 3 * apart, 1};
+    trial("near twins");
+    const problem p = {rounded(from_rows(3, 3, rows)),
+                       rounded(from_rows(3, 1, b)),
+                       {(real)-INFINITY, (real)-INFINITY, 0},
+                       {(real)INFINITY, (real)INFINITY, 1}};
+    const result r = run(&p, NULL, 0);
+    check_optimal(&p, &r);
+}
+
+/* Two large columns cancel at their bounds. Their rounding errors send the variable of a tiny one
+ * from bound to bound, which moves x and gains nothing. */
+static void moves_that_gain_nothing_end(void)
+{
+    for (int k = 0; k < 2000; k++) {
+        trial("%d", k);
+        problem p = {random_dense(9, 3), random_dense(9, 1), {-1, 1.5F, 1.5F}, {1, 1.75F, 1.75F}};
+        for (size_t i = 0; i < 9; i++) {
+            AT(p.a, i, 1) /= EPS * sqrt(EPS);
+            AT(p.a, i, 2) = -AT(p.a, i, 1);
+        }
+        p.a = rounded(p.a);
+        p.b = rounded(p.b);
+        const result r = run(&p, NULL, 0);
+        check_optimal(&p, &r);
+    }
+}
+
+/* A x is far below the range of numbers, but the x that makes it zero is not. */
+static void a_tiny_bound_on_a_tiny_column(void)
+{
+    const real least = (real)ldexp(1, 10 - MAX_EXPONENT);
+    const double row[] = {least * EPS, least * EPS};
+    trial("b = 0");
+    const problem p = {from_rows(1, 2, row), zeros(1, 1), {0, -1}, {1, -least}};
+    const result r = run(&p, NULL, 0);
+    CHECK(r.status == ORTHOFIT_OK && r.x[0] == least && r.x[1] == -least);
+}
+
 static void a_start_changes_only_the_cost(void)
 {
     for (int k = 0; k < 600; k++) {
@@ -279,6 +324,9 @@ void bounded_tests(void)
     RUN(any_shape_and_rank_is_optimal);
     RUN(ties_and_degenerate_corners_end);
     RUN(a_twin_that_was_passed_over_returns);
+    RUN(near_twins_do_not_hide_a_slope);
+    RUN(moves_that_gain_nothing_end);
+    RUN(a_tiny_bound_on_a_tiny_column);
     RUN(a_start_changes_only_the_cost);
     RUN(the_step_limit_leaves_no_worse_than_the_start);
     RUN(the_units_of_b_do_not_matter);
