@@ -107,7 +107,7 @@ typedef struct {
      ORTHOFIT_MIXED_TLS_WORK(ORTHOFIT_SUM_(n, nrhs), n, nrhs))
 
 #define ORTHOFIT_FIT_ROOM_(n, nrhs)                                                                \
-    (ORTHOFIT_STREAM_MEMORY(n, nrhs) + (ORTHOFIT_SUM_(n, 3) * (size_t)(nrhs)) + 7 * (size_t)(n))
+    (ORTHOFIT_STREAM_MEMORY(n, nrhs) + (ORTHOFIT_SUM_(n, 2) * (size_t)(nrhs)) + 6 * (size_t)(n))
 #define ORTHOFIT_FIT_TILE_(cols) (16 * (size_t)ORTHOFIT_PAD_ * (size_t)(cols))
 
 /* n counts an intercept; for a polynomial it is the degree + 1. Any number of rows needs no more.
@@ -126,7 +126,7 @@ typedef struct {
 
 /* The bytes of a saved stream. */
 #define ORTHOFIT_STREAM_BYTES_(n, nrhs, size)                                                      \
-    (22 + 2 * ORTHOFIT_SUM_(n, nrhs) +                                                             \
+    (22 + (2 + (size_t)(n) * (size_t)(size) / 4) * ORTHOFIT_SUM_(n, nrhs) +                        \
      (5 + ORTHOFIT_SUM_(n, nrhs) * (ORTHOFIT_SUM_(n, nrhs) + 2)) * (size_t)(size))
 #define ORTHOFIT_STREAM_BYTES_F32(n, nrhs) ORTHOFIT_STREAM_BYTES_(n, nrhs, 4)
 #define ORTHOFIT_STREAM_BYTES_F64(n, nrhs) ORTHOFIT_STREAM_BYTES_(n, nrhs, 8)
@@ -415,7 +415,7 @@ typedef struct {
     size_t work_len_;
     float weight_, heaviest_, rows_[2], rows_when_added_;
     int faded_;
-    bool tracks_noise_;
+    bool tracks_errors_;
 } orthofit_stream_f32;
 
 /* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
@@ -789,7 +789,7 @@ typedef struct {
     size_t work_len_;
     double weight_, heaviest_, rows_[2], rows_when_added_;
     int faded_;
-    bool tracks_noise_;
+    bool tracks_errors_;
 } orthofit_stream_f64;
 
 /* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call

@@ -7,12 +7,17 @@
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 
-/* The rotation that takes (f, g) to (*r, 0), for scaled data. A pair whose squares are near
- * underflow is far below rounding level, and g is dropped. */
+/* In scaled data such a pair is far below rounding level. It is not rotated, and g is dropped. */
+INLINE bool is_near_underflow(real f, real g)
+{
+    return squared(f) + squared(g) < SMALLEST_NORMAL / EPSILON;
+}
+
+/* The rotation that takes (f, g) to (*r, 0), for scaled data. */
 INLINE rotation make_rotation(real f, real g, real *r)
 {
     const real squares = squared(f) + squared(g);
-    if (squares < SMALLEST_NORMAL / EPSILON) {
+    if (is_near_underflow(f, g)) {
         *r = f;
         return (rotation){1, 0};
     }

@@ -12,7 +12,7 @@
 #include "fit.h"
 #include "fit_problem.h"
 #include "stream.h"
-#include "stream_add.h"
+#include "stream_errors.h"
 #include "stream_rows.h"
 #include "orthofit.h"
 
@@ -22,21 +22,9 @@ static void start_fit_stream(stream *s, size_t n, size_t nrhs, vector_view weigh
     const real_bits heaviest = largest_bits(weights);
     start_stream(s, n, nrhs, take(work, ORTHOFIT_STREAM_MEMORY(n, nrhs)));
     for (size_t i = 0; i < weights.len; i++) {
-        s->tracks_noise_ |=
+        s->tracks_errors_ |=
             weights.at[i] > 0 && MOST_WEIGHT_RATIO * weights.at[i] < from_bits(heaviest);
     }
-}
-
-/* Tracking serves a few heavy rows that light ones must complete. With a heavy row for each
- * coefficient, the norms of the columns judge the fit, which is safer. */
-static void review_tracking(stream *s, vector_view weights)
-{
-    const real heaviest = from_bits(largest_bits(weights));
-    size_t heavy = 0;
-    for (size_t i = 0; i < weights.len; i++) {
-        heavy += MOST_WEIGHT_RATIO * weights.at[i] >= heaviest;
-    }
-    s->tracks_noise_ = s->tracks_noise_ && heavy < s->n;
 }
 
 /* Any number near the weighted mean would serve as an offset. This one is exact for a constant
@@ -66,6 +54,36 @@ static real mean_of(vector_view x, vector_view weights)
     return origin + sum / shares + sum / shares;
 }
 
+/* A prior on the intercept is one more point, with every input at zero. If it outweighs the m rows
+ * together, it is nearer to the mean of them all than their own mean is. */
+static bool prior_holds_intercept(const fit_options *o, size_t m)
+{
+    real of_rows = o->weights ? 0 : (real)m;
+    for (size_t i = 0; i < m && o->weights && o->prior_weights; i++) {
+        of_rows += o->weights[i];
+    }
+    return o->prior_weights && o->prior_weights[0] > of_rows;
+}
+
+/* A prior that is not finite is refused when it is added. */
+INLINE real prior_intercept(const fit_options *o, size_t n, size_t side)
+{
+    return o->prior && is_finite(o->prior[side * n]) ? o->prior[side * n] : 0;
+}
+
+INLINE void choose_offsets(real *offsets, const linear_system *rows, vector_view weights,
+                           const fit_options *o)
+{
+    const size_t n = 1 + rows->a->cols;
+    const bool is_held = prior_holds_intercept(o, rows->a->rows);
+    offsets[0] = 0;
+    for (size_t j = 1; j < n + rows->b->cols; j++) {
+        offsets[j] = !is_held ? mean_of(system_column(rows, j - 1), weights)
+                     : j < n  ? 0
+                              : prior_intercept(o, n, j - n);
+    }
+}
+
 static orthofit_status fit_rows(const matrix *a, const matrix *b, real *x, const fit_options *o,
                                 fit_report *report, real *work)
 {
@@ -77,16 +95,12 @@ static orthofit_status fit_rows(const matrix *a, const matrix *b, real *x, const
     start_fit_stream(&s, n, b->cols, weights, &work);
     if (o->intercept) {
         real *const offsets = take(&work, cols);
-        offsets[0] = 0;
-        for (size_t j = 1; j < cols; j++) {
-            offsets[j] = mean_of(system_column(&rows.s, j - 1), weights);
-        }
+        choose_offsets(offsets, &rows.s, weights, o);
         rows.offsets = offsets;
     }
     const size_t room =
         ORTHOFIT_FIT_ROOM_(n, b->cols) + (LARGE_MACHINE ? ORTHOFIT_FIT_TILE_(cols) : 0);
     const orthofit_status status = cols > 0 ? add_block(&s, &rows, work, room) : ORTHOFIT_OK;
-    review_tracking(&s, weights);
     return status != ORTHOFIT_OK ? status : fit_stream(&s, true, rows.offsets, x, o, report, work);
 }
 

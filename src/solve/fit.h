@@ -40,13 +40,13 @@ INLINE bool put_result(real *to, size_t at, real value, bool stores)
 static bool put_uncertainty(const fit_problem *p, size_t side, size_t j, bool stores)
 {
     const size_t n = p->n;
-    const coefficient c = coefficient_of(p, side, j);
+    const coefficient_row c = row_of_coefficient(p, j);
     int unit;
     const real noise = noise_of_side(p, side, &unit);
     bool fits = put_result(p->o->standard_errors, side * n + j,
-                           scaled(noise * c.row_norm, unit - c.unit), stores);
+                           scaled(noise * c.norm, unit - c.unit), stores);
     for (size_t k = j; k < n && p->o->covariance; k++) {
-        const coefficient other = coefficient_of(p, side, k);
+        const coefficient_row other = row_of_coefficient(p, k);
         const real product = dot(other.row, contiguous(c.row.at + k - j, other.row.len));
         const real value = scaled(squared(noise) * product, 2 * unit - c.unit - other.unit);
         fits = put_result(p->o->covariance, (side * n + j) * n + k, value, stores) && fits;
@@ -65,21 +65,20 @@ static bool put_uncertainties(const fit_problem *p, bool stores)
     return fits;
 }
 
-/* Takes p->z to the caller's model and units. The intercept comes first, since it needs the others
- * as they were. False if one overflows. */
+/* Takes p->z to the caller's model and units. False if one overflows. */
 INLINE bool unscale_coefficients(const fit_problem *p)
 {
-    real *z = p->z;
     for (size_t side = 0; side < p->s.nrhs; side++) {
-        for (size_t j = 0; j < p->n; j++, z++) {
-            const coefficient c = coefficient_of(p, side, j);
-            *z = scaled(c.value, unit_of(&p->s, p->n + side) - c.unit);
-            if (!is_finite(*z)) {
-                return false;
-            }
+        real *const z = p->z + side * p->n;
+        const size_t b = p->n + side;
+        for (size_t j = 0; j < p->n; j++) {
+            const int exponent = unit_of(&p->s, b) - unit_of(&p->s, j);
+            z[j] = is_intercept(p, j)
+                       ? scaled(intercept_less_offset(p, z), exponent + p->headroom) + p->offsets[b]
+                       : scaled(z[j], exponent);
         }
     }
-    return true;
+    return all_finite(contiguous(p->z, p->n * p->s.nrhs));
 }
 
 /* With an intercept, row 0 of R holds the mean of b, and R squared counts from the rows below. */
@@ -143,8 +142,6 @@ static orthofit_status fit_stream(const stream *data, bool is_temporary, const r
         }
         copy_times(contiguous(x, p.n * data->nrhs), contiguous(p.z, p.n * data->nrhs), 1);
         if (wants_uncertainty) {
-            fill_zero(
-                contiguous(p.z, p.n * data->nrhs)); /* in the new units its terms could overflow */
             put_uncertainties(&p, true);
         }
     }

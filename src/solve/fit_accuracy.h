@@ -5,7 +5,9 @@
  *
  *     eps |v| (noise of b + sum of noise[k] |z[k]| + |residual| sum of noise[k] |row k of inv(R)|).
  *
- * The last term is the one that grows with the square of the condition number. */
+ * The last term is the one that grows with the square of the condition number. The noise of a
+ * column is its norm. Where the errors were tracked it is that of the residual rows alone, and each
+ * row of R adds its own. */
 #ifndef ORTHOFIT_SOLVE_FIT_ACCURACY_H
 #define ORTHOFIT_SOLVE_FIT_ACCURACY_H
 
@@ -15,7 +17,7 @@
 #include "../kernel/kernels.h"
 #include "../core/scale.h"
 #include "../qr/condition.h"
-#include "../qr/row_update.h"
+#include "../qr/running_errors.h"
 #include "../qr/triangle.h"
 #include "fit_problem.h"
 #include "stream.h"
@@ -44,13 +46,28 @@ INLINE bool uses_tracked_noise(const fit_problem *p)
     return p->noise != p->norms;
 }
 
-/* Errors add up over the rows, until the second words of the triangle take over. The running
- * analysis of uneven weights overlooks mild cancellation among the heavy rows. In trials on sensor
- * logs that hid a factor of up to 23, which the 32 covers. */
+/* Errors add up over the rows, until the second words of the triangle take over. */
 INLINE real fit_rounding(const fit_problem *p)
 {
-    const real growth = 1 + REAL_SQRT(smaller(p->s.rows_when_added_, MOST_ROWS_IN_ONE_WORD)) / 8;
-    return (p->data->tracks_noise_ && uses_tracked_noise(p) ? 32 * EPSILON : EPSILON) * growth;
+    return EPSILON * (1 + REAL_SQRT(smaller(p->s.rows_when_added_, MOST_ROWS_IN_ONE_WORD)) / 8);
+}
+
+/* The size of the error that element (i, k) of R has beyond the noise of its column. */
+static real element_error(const fit_problem *p, size_t i, size_t k)
+{
+    const running_errors e = errors_of(&p->s);
+    const real element = k < i ? 0 : REAL_ABS(packed_row(triangle_of(&p->s), i).at[k - i]);
+    return smaller(larger(error_size(&e, i, k), element), p->norms[k]);
+}
+
+/* The share of itself by which the errors of column k move its coefficient, over eps. */
+INLINE real column_error(const fit_problem *p, size_t k)
+{
+    real error = p->noise[k] * p->w_norms[k];
+    for (size_t i = k; i < p->n && uses_tracked_noise(p); i++) {
+        error += REAL_ABS(packed_row(p->w, k).at[i - k]) * element_error(p, i, k);
+    }
+    return error;
 }
 
 /* Whatever b is, each column must stand clear of the others by more than its rounding errors. Those
@@ -60,9 +77,9 @@ INLINE real judge_columns(const fit_problem *p, fit_verdict *v)
     real condition = 0;
     for (size_t k = 0; k < p->n; k++) {
         condition += p->noise[k] * p->w_norms[k];
-        note_error(v, fit_rounding(p) * p->noise[k] * p->w_norms[k], k);
+        note_error(v, fit_rounding(p) * column_error(p, k), k);
         if (k > 0 && p->offsets) {
-            const real offset = REAL_ABS(p->shifts[k]) * p->noise[0] * p->w_norms[k];
+            const real offset = REAL_ABS(shift_of(p, k)) * p->noise[0] * p->w_norms[k];
             note_error(v, scaled(2 * EPSILON * offset, p->headroom) >= 1 ? 1 : 0, k);
         }
     }
@@ -80,23 +97,13 @@ static real sum_of_terms(const fit_problem *p, size_t side, const real *sizes)
     return sum;
 }
 
-/* A row of R whose pivot stands well above the noise has errors that the noise leaves out. They go
- * by its terms before the rows above cancelled them. rotate_row_in_tracking limits that
- * cancellation in the pivot, which so tells how heavy the row was. Sets p->scratch[i] to that size.
- */
-INLINE void measure_heavy_rows(const fit_problem *p, size_t side)
+/* Sets p->scratch[i] to the size of the error in the equation that is row i of R. */
+INLINE void measure_row_errors(const fit_problem *p, size_t side)
 {
-    const real *const z = p->z + side * p->n;
-    const real in_all_rows = sum_of_terms(p, side, p->norms);
     for (size_t i = 0; i < p->n; i++) {
-        const real *const r = packed_row(triangle_of(&p->s), i).at;
-        p->scratch[i] = REAL_ABS(r[p->n + side - i]);
-        for (size_t k = i; k < p->n; k++) {
-            p->scratch[i] += REAL_ABS(r[k - i] * z[k]);
-        }
-        if (i > 0) {
-            const real hidden = r[0] > 4 * p->noise[i] ? REAL_SQRT(MOST_CANCELLATION) : 1;
-            p->scratch[i] += in_all_rows * smaller(hidden * r[0] / p->norms[i], 1);
+        p->scratch[i] = element_error(p, i, p->n + side);
+        for (size_t k = 0; k < p->n; k++) {
+            p->scratch[i] += element_error(p, i, k) * REAL_ABS(p->z[side * p->n + k]);
         }
     }
 }
@@ -111,30 +118,73 @@ INLINE real largest_term(const fit_problem *p, size_t side, const real *sizes)
     return most;
 }
 
+/* What the coefficients of one side are judged by. */
+typedef struct {
+    const real *z;
+    real common;        /* the size of the error that any row of R may have */
+    real in_all_rows;   /* the largest term */
+    real in_light_rows; /* the same, in the residual rows */
+} side_sizes;
+
+static real coefficient_error(const fit_problem *p, const side_sizes *s, size_t j)
+{
+    const coefficient_row c = row_of_coefficient(p, j);
+    real error = c.norm * s->common;
+    for (size_t i = j; i < p->n && uses_tracked_noise(p); i++) {
+        error += REAL_ABS(c.row.at[i - j]) * p->scratch[i];
+    }
+    return fit_rounding(p) * error;
+}
+
+/* The size at which the term of coefficient j would be the largest. */
+static real full_size(const fit_problem *p, const side_sizes *s, size_t j)
+{
+    const real full = s->in_all_rows / p->norms[j];
+    return s->in_light_rows > 0 && s->in_light_rows < full * p->noise[j]
+               ? s->in_light_rows / p->noise[j]
+               : full;
+}
+
+static real relative_error(real error, real value, real full)
+{
+    return smaller(error / larger(larger(REAL_ABS(value), LEAST_SHARE * full), SMALLEST_NORMAL), 1);
+}
+
+/* The intercept is a sum of terms from the offsets, and is also measured against those. But they
+ * count only where they are known: a slope that is all rounding error must not excuse it. */
+INLINE real intercept_error(const fit_problem *p, const side_sizes *s, size_t side)
+{
+    const real most = squared(LARGEST_BOUND);
+    const real of_b = larger(smaller(shift_of(p, p->n + side), most), -most);
+    real terms = REAL_ABS(of_b);
+    real known_terms = terms;
+    for (size_t k = 1; k < p->n; k++) {
+        const real term = REAL_ABS(shift_of(p, k) * s->z[k]);
+        terms += term;
+        known_terms += coefficient_error(p, s, k) <= MOST_FIT_ERROR * REAL_ABS(s->z[k]) ? term : 0;
+    }
+    return relative_error(coefficient_error(p, s, 0) + fit_rounding(p) * terms,
+                          intercept_less_offset(p, s->z) + of_b,
+                          larger(scaled(full_size(p, s, 0), -p->headroom), known_terms));
+}
+
 INLINE void judge_side(const fit_problem *p, size_t side, real condition, fit_verdict *v)
 {
     const size_t n = p->n;
-    const real in_all_rows = largest_term(p, side, p->norms);
-    const real in_light_rows = largest_term(p, side, p->noise);
-    const real common =
-        sum_of_terms(p, side, p->noise) + condition * norm_from_row(&p->s, n, n + side);
+    const side_sizes s = {.z = p->z + side * n,
+                          .common = sum_of_terms(p, side, p->noise) +
+                                    condition * norm_from_row(&p->s, n, n + side),
+                          .in_all_rows = largest_term(p, side, p->norms),
+                          .in_light_rows = largest_term(p, side, p->noise)};
     if (uses_tracked_noise(p)) {
-        measure_heavy_rows(p, side);
+        measure_row_errors(p, side);
     }
     for (size_t j = 0; j < n; j++) {
-        const coefficient c = coefficient_of(p, side, j);
-        real error = c.row_norm * common + c.terms;
-        for (size_t i = j; i < n && uses_tracked_noise(p); i++) {
-            error += REAL_ABS(c.row.at[i - j]) * p->scratch[i];
-        }
-        /* The size at which this coefficient's term would be the largest. */
-        real full = in_all_rows / p->norms[j];
-        if (in_light_rows > 0 && in_light_rows < full * p->noise[j]) {
-            full = in_light_rows / p->noise[j];
-        }
-        full = larger(scaled(full, c.unit - unit_of(&p->s, j)), c.terms);
-        const real size = larger(larger(REAL_ABS(c.value), LEAST_SHARE * full), SMALLEST_NORMAL);
-        note_error(v, smaller(fit_rounding(p) * error / size, 1), j);
+        note_error(v,
+                   is_intercept(p, j)
+                       ? intercept_error(p, &s, side)
+                       : relative_error(coefficient_error(p, &s, j), s.z[j], full_size(p, &s, j)),
+                   j);
     }
 }
 
@@ -153,12 +203,12 @@ INLINE fit_verdict judge_fit(fit_problem *p)
 {
     p->noise = p->norms;
     const fit_verdict plain = judge_by_noise(p);
-    if (!p->s.tracks_noise_) {
+    if (!p->s.tracks_errors_) {
         return plain;
     }
     p->noise = spare_of(&p->s);
     for (size_t j = 0; j < stream_order(&p->s); j++) {
-        p->noise[j] = smaller(REAL_SQRT(p->noise[j]), p->norms[j]);
+        p->noise[j] = smaller(REAL_SQRT(p->noise[j] + SMALLEST_NORMAL), p->norms[j]);
     }
     const fit_verdict tracked = judge_by_noise(p);
     return tracked.error < plain.error ? tracked : plain;

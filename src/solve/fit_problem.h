@@ -15,9 +15,11 @@
 #include "../kernel/kernels.h"
 #include "../core/scale.h"
 #include "../qr/full_rank.h"
+#include "../qr/running_errors.h"
 #include "../qr/triangle.h"
 #include "stream.h"
 #include "stream_add.h"
+#include "stream_errors.h"
 #include "orthofit.h"
 
 #include <string.h>
@@ -38,8 +40,7 @@ typedef struct {
     real *noise;     /* [n + nrhs] what the rounding errors of each column go by */
     triangle w;      /* inv(R) */
     real *w_norms;   /* [n] of its rows */
-    real *shifts;    /* [n + nrhs] the offsets, as multiples of column 0, times 2^-headroom */
-    int headroom;    /* keeps those below 1 */
+    int headroom;    /* keeps each shift_of a column of A below 1 */
     real *first_row; /* [n] what row 0 of inv(R) becomes for the caller's intercept */
     real *residuals; /* [nrhs] norms, of the data alone */
     real *scratch;   /* [3 n] */
@@ -59,7 +60,6 @@ INLINE void lay_out_fit(fit_problem *p, bool may_change_data, real *work)
     }
     p->z = take(&work, n * nrhs);
     p->norms = take(&work, n + nrhs);
-    p->shifts = take(&work, n + nrhs);
     p->w_norms = take(&work, n);
     p->first_row = take(&work, n);
     p->residuals = take(&work, nrhs);
@@ -73,15 +73,18 @@ INLINE void lay_out_fit(fit_problem *p, bool may_change_data, real *work)
 INLINE void drop_rounding_pivots(const stream *s)
 {
     const size_t low = packed_size(stream_order(s));
+    const running_errors e = errors_of(s);
     const real level = squared(rounding_level(s->rows_when_added_, s->n));
     for (size_t i = 0; i < s->n; i++) {
         const vector_view r = packed_row(triangle_of(s), i);
-        const real noise = smaller(column_noise_of(s, i), packed_column_squares(triangle_of(s), i));
+        const real tracked = e.noise[i] + squared(error_size(&e, i, i));
+        const real noise = smaller(tracked, packed_column_squares(triangle_of(s), i));
         if (r.at[0] > 0 && squared(r.at[0]) <= level * noise) {
             r.at[0] = 0;
             copy_times(contiguous(new_row_of(s) + i, r.len), r, 1);
             fill_zero(r);
             fill_zero(contiguous(r.at + low, r.len));
+            take_over_errors(s, s, i, 1);
             absorb_new_row(s);
         }
     }
@@ -92,8 +95,8 @@ INLINE void drop_rounding_pivots(const stream *s)
 static bool add_prior(fit_problem *p)
 {
     stream *const s = &p->s;
-    real *const x = p->shifts;
-    start_tracking_noise(s, false);
+    real *const x = p->norms; /* not yet in use */
+    start_tracking_errors(s);
     drop_rounding_pivots(s);
     for (size_t j = 0; j < p->n; j++) {
         const real weight = p->o->prior_weights[j];
@@ -109,8 +112,7 @@ static bool add_prior(fit_problem *p)
     return true;
 }
 
-/* Brings each column near 1, unless it is already. A column of zeros takes the size of its offset,
- * which is all that it has to tell. */
+/* Brings each column near 1, unless it is already. */
 INLINE void normalize_columns(const fit_problem *p)
 {
     const stream *const s = &p->s;
@@ -119,12 +121,7 @@ INLINE void normalize_columns(const fit_problem *p)
         if (bits_of(p->norms[j]) - bits_of((real)0.25) < bits_of(256) - bits_of((real)0.25)) {
             continue;
         }
-        const real_bits most = largest_in_packed_column(triangle_of(s), j);
-        if (most != 0) {
-            change_unit(s, j, unit_of(s, j) + exponent_of(most));
-        } else if (p->offsets) {
-            set_unit(s, j, unit_of(s, 0) + exponent_of(magnitude_bits(p->offsets[j])));
-        }
+        change_unit(s, j, unit_of(s, j) + exponent_of(largest_in_packed_column(triangle_of(s), j)));
         p->norms[j] = REAL_SQRT(packed_column_squares(triangle_of(s), j));
     }
 }
@@ -152,20 +149,23 @@ INLINE size_t invert_fit_triangle(const fit_problem *p)
     return p->n;
 }
 
+/* The offset of column k as a multiple of column 0, times 2^-headroom. */
+static real shift_of(const fit_problem *p, size_t k)
+{
+    return scaled(p->offsets[k], unit_of(&p->s, 0) - unit_of(&p->s, k) - p->headroom);
+}
+
 INLINE void set_up_intercept(fit_problem *p)
 {
     const stream *const s = &p->s;
-    for (size_t k = 1; k < stream_order(s); k++) {
+    for (size_t k = 1; k < p->n; k++) {
         const int size = exponent_of(magnitude_bits(p->offsets[k])) + unit_of(s, 0) - unit_of(s, k);
         p->headroom = p->offsets[k] != 0 && size >= p->headroom ? size + 1 : p->headroom;
     }
     copy_scaled(contiguous(p->first_row, p->n), packed_row(p->w, 0), -p->headroom);
-    for (size_t k = 1; k < stream_order(s); k++) {
-        p->shifts[k] = scaled(p->offsets[k], unit_of(s, 0) - unit_of(s, k) - p->headroom);
-        if (k < p->n) {
-            subtract_multiple(contiguous(p->first_row + k, p->n - k), packed_row(p->w, k),
-                              p->shifts[k]);
-        }
+    for (size_t k = 1; k < p->n; k++) {
+        subtract_multiple(contiguous(p->first_row + k, p->n - k), packed_row(p->w, k),
+                          shift_of(p, k));
     }
 }
 
@@ -186,31 +186,36 @@ INLINE size_t solve_fit_triangle(fit_problem *p)
     return singular;
 }
 
-/* One coefficient of the caller's model. It is value * 2^(unit of b - unit), and it is `row` times
- * the last elements of the column of b in R. */
+/* A coefficient of the caller's model is 2^(unit of b - unit) times the product of `row` with the
+ * last elements of the column of b in R. An intercept has the offset of b as well. */
 typedef struct {
-    real value;
-    real terms; /* the sum of the magnitudes that went into the value beside z[j] */
     vector_view row;
-    real row_norm;
+    real norm;
     int unit;
-} coefficient;
+} coefficient_row;
 
-static coefficient coefficient_of(const fit_problem *p, size_t side, size_t j)
+INLINE bool is_intercept(const fit_problem *p, size_t j)
 {
-    const real *const z = p->z + side * p->n;
-    if (j > 0 || !p->offsets) {
-        return (coefficient){z[j], 0, packed_row(p->w, j), p->w_norms[j], unit_of(&p->s, j)};
-    }
+    return j == 0 && p->offsets;
+}
+
+static coefficient_row row_of_coefficient(const fit_problem *p, size_t j)
+{
     const vector_view first = contiguous(p->first_row, p->n);
-    real shift = p->shifts[p->n + side];
-    real terms = REAL_ABS(shift);
+    return is_intercept(p, j)
+               ? (coefficient_row){first, REAL_SQRT(dot(first, first)),
+                                   unit_of(&p->s, 0) - p->headroom}
+               : (coefficient_row){packed_row(p->w, j), p->w_norms[j], unit_of(&p->s, j)};
+}
+
+/* That product for the intercept, from the solution z of one side. */
+static real intercept_less_offset(const fit_problem *p, const real *z)
+{
+    real intercept = scaled(z[0], -p->headroom);
     for (size_t k = 1; k < p->n; k++) {
-        shift -= p->shifts[k] * z[k];
-        terms += REAL_ABS(p->shifts[k] * z[k]);
+        intercept -= shift_of(p, k) * z[k];
     }
-    return (coefficient){scaled(z[0], -p->headroom) + shift, terms, first,
-                         REAL_SQRT(dot(first, first)), unit_of(&p->s, 0) - p->headroom};
+    return intercept;
 }
 
 /* The norm of rows `first` on of column j of a stream's triangle. */
@@ -226,7 +231,7 @@ static real norm_from_row(const stream *s, size_t first, size_t j)
 /* The exponent that takes column j of the data to the units of p->s. */
 INLINE int data_exponent(const fit_problem *p, size_t j)
 {
-    return (unit_of(p->data, j) - p->data->faded_) - (unit_of(&p->s, j) - p->s.faded_);
+    return exponent_between(p->data, &p->s, j);
 }
 
 /* Adding a prior drops equations that have faded away. Returns n, or a column in which they still

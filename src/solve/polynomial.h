@@ -53,7 +53,7 @@ static orthofit_status fit_polynomial(vector_view t, vector_view y, polynomial *
     start_fit_stream(&s, n, 1, weights, &work);
     real *const offsets = take(&work, n + 1);
     fill_zero(contiguous(offsets, n));
-    offsets[n] = mean_of(y, weights);
+    offsets[n] = prior_holds_intercept(o, y.len) ? prior_intercept(o, n, 0) : mean_of(y, weights);
     cover_points(p, t.at, t.len, o->weights);
     for (size_t i = 0; i < t.len; i++) {
         const real weight = o->weights ? o->weights[i] : 1;
@@ -66,7 +66,6 @@ static orthofit_status fit_polynomial(vector_view t, vector_view y, polynomial *
             return ORTHOFIT_OVERFLOW;
         }
     }
-    review_tracking(&s, weights);
     return fit_stream(&s, true, offsets, p->coefficients, o, report, work);
 }
 

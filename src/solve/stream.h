@@ -15,6 +15,7 @@
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/scale.h"
+#include "../qr/running_errors.h"
 #include "../qr/triangle.h"
 #include "orthofit.h"
 
@@ -30,9 +31,6 @@ typedef API(stream) stream;
 /* A stream that forgets, and remembers at most this many rows, loses too little to need the second
  * words. */
 #define MOST_ROWS_IN_ONE_WORD 128
-
-/* The errors of rows that have faded away can dwarf what is left. Beyond this they say no more. */
-#define MOST_NOISE power_of_two(64)
 
 INLINE size_t stream_order(const stream *s)
 {
@@ -66,10 +64,15 @@ INLINE triangle second_words_of(const stream *s)
     return (triangle){triangle_of(s).at + packed_size(stream_order(s)), stream_order(s)};
 }
 
-/* While tracks_noise_ is set, this holds the two vectors of rotate_row_in_tracking. */
 INLINE real *spare_of(const stream *s)
 {
     return triangle_of(s).at + 2 * packed_size(stream_order(s));
+}
+
+/* While tracks_errors_ is set, they occupy the spare triangle. */
+INLINE running_errors errors_of(const stream *s)
+{
+    return (running_errors){s->n, stream_order(s), spare_of(s)};
 }
 
 /* How far the second words lie beyond the first, or 0 if they are not in use. One that is left
@@ -100,16 +103,17 @@ static void change_unit(const stream *s, size_t j, int unit)
 {
     const int exponent = unit_of(s, j) - unit;
     scale_packed_column(triangle_of(s), j, exponent);
-    if (s->tracks_noise_) {
-        spare_of(s)[j] = smaller(scaled(spare_of(s)[j], 2 * exponent), MOST_NOISE);
+    if (s->tracks_errors_) {
+        const running_errors e = errors_of(s);
+        scale_errors(&e, j, exponent);
     }
     set_unit(s, j, unit);
 }
 
-/* The square that the rounding errors of column j go by: see rotate_row_in_tracking. */
-INLINE real column_noise_of(const stream *s, size_t j)
+/* The exponent that takes column j from the units of `from` to those of s. */
+INLINE int exponent_between(const stream *from, const stream *s, size_t j)
 {
-    return s->tracks_noise_ ? spare_of(s)[j] : packed_column_squares(triangle_of(s), j);
+    return (unit_of(from, j) - from->faded_) - (unit_of(s, j) - s->faded_);
 }
 
 /* The count has two words as well: a float alone would stop at 2^24. */

@@ -8,8 +8,10 @@
 #include "../kernel/kernels.h"
 #include "../core/scale.h"
 #include "../qr/row_update.h"
+#include "../qr/running_errors.h"
 #include "../qr/triangle.h"
 #include "stream.h"
+#include "stream_errors.h"
 #include "orthofit.h"
 
 /* A new element outside [2^-12, 2^8) in the unit of its column has that unit looked at. The upper
@@ -23,9 +25,6 @@
 /* Equations that have faded to this are dropped, before underflow could take some of their terms
  * and leave a false equation. The rank then falls. */
 #define FADED_AWAY (EPSILON * EPSILON)
-
-/* Weights that differ by more than this start the running analysis of errors. */
-#define MOST_WEIGHT_RATIO power_of_two(16)
 
 /* An element goes with its whole row, unless it is only a rounding error of that row. */
 COLD void drop_faded_equations(const stream *s)
@@ -57,9 +56,8 @@ OUTLINE void apply_fading(stream *s)
         *high++ *= factor;
         *low++ *= factor;
     }
-    if (s->tracks_noise_) {
-        copy_times(contiguous(spare_of(s), t.order), contiguous(spare_of(s), t.order),
-                   squared(factor));
+    if (s->tracks_errors_) {
+        fade_errors(s, factor);
     }
     if (has_faded_away) {
         drop_faded_equations(s);
@@ -144,41 +142,13 @@ INLINE bool place_quickly(const stream *s, const real *a_row, const real *b_row,
     return true;
 }
 
-/* With fewer rows than unknowns so far, each has become a row of R, and no error is left over
- * unless its pivot came from cancellation. Otherwise the errors go by the whole column. */
-COLD void start_tracking_noise(stream *s, bool is_first_rows)
-{
-    const triangle t = triangle_of(s);
-    for (size_t k = 0; k < t.order && !s->tracks_noise_; k++) {
-        const real squares = packed_column_squares(t, k);
-        const real pivot = squared(*packed_row(t, k).at);
-        const bool is_clean = pivot == 0 || (k < s->n && MOST_CANCELLATION * pivot > squares);
-        spare_of(s)[k] = is_first_rows && is_clean ? 0 : squares;
-    }
-    s->tracks_noise_ = true;
-}
-
-/* A light row matters to the analysis only after a few heavy ones, which it must complete. */
-INLINE void note_weight(stream *s, real weight)
-{
-    const real_bits ratio = bits_of(MOST_WEIGHT_RATIO) - bits_of(1);
-    const real_bits heaviest = bits_of(s->heaviest_);
-    const bool is_heavy = heaviest != 0 && bits_of(weight) > heaviest + ratio;
-    if (is_heavy || bits_of(weight) + ratio < heaviest) {
-        const bool is_first_rows = s->rows_when_added_ < (real)s->n && s->weight_ > (real)0.5;
-        if (is_heavy || is_first_rows) {
-            start_tracking_noise(s, is_first_rows);
-        }
-    }
-    s->heaviest_ = from_bits(larger_bits(heaviest, bits_of(weight)));
-}
-
 OUTLINE void absorb_new_row(const stream *s)
 {
     const triangle t = triangle_of(s);
     const size_t low = second_word_offset(s);
-    if (RARELY(s->tracks_noise_)) {
-        rotate_row_in_tracking(t, s->n, low, new_row_of(s), spare_of(s), spare_of(s) + t.order);
+    if (RARELY(s->tracks_errors_)) {
+        const running_errors e = errors_of(s);
+        rotate_row_in_tracking(t, low, new_row_of(s), &e);
     } else {
         rotate_row_in(t, low, new_row_of(s));
     }
@@ -245,6 +215,18 @@ OUTLINE orthofit_status add_row(stream *s, const real *a_row, const real *b_row,
     return ORTHOFIT_OK;
 }
 
+/* Suits the units to whole columns of the other stream, which its errors go by. */
+INLINE void fit_units_to_stream(const stream *s, const stream *other, real root)
+{
+    for (size_t j = 0; j < stream_order(s); j++) {
+        const real_bits most = largest_in_packed_column(triangle_of(other), j);
+        if (most != 0) {
+            const int size = exponent_of(most) + exponent_of(bits_of(root));
+            fit_unit(s, j, size + unit_of(other, j) - other->faded_);
+        }
+    }
+}
+
 /* The rows of the other stream's triangle are taken like any others. Their errors come with them,
  * so if either stream tracks those, both sets are added up. */
 static void merge_streams(stream *s, const stream *other)
@@ -254,22 +236,24 @@ static void merge_streams(stream *s, const stream *other)
     if (s->faded_) {
         apply_fading(s);
     }
-    if (other->tracks_noise_) {
-        start_tracking_noise(s, false);
+    if (other->tracks_errors_) {
+        start_tracking_errors(s);
     }
+    fit_units_to_stream(s, other, root);
     count_rows(s, other->rows_[0] + other->rows_[1]);
     s->heaviest_ = larger(s->heaviest_, other->heaviest_);
     for (size_t i = 0; i < t.order; i++) {
         for (size_t j = i; j < t.order; j++) {
-            place_element(s, j, packed_row(t, i).at[j - i], root, unit_of(other, j) - other->faded_,
-                          0);
+            const real element = packed_row(t, i).at[j - i];
+            new_row_of(s)[j] = root * scaled(element, exponent_between(other, s, j));
+        }
+        if (other->tracks_errors_ && i < s->n) {
+            take_over_errors(s, other, i, root);
         }
         absorb_new_row(s);
     }
-    for (size_t j = 0; j < t.order && s->tracks_noise_; j++) {
-        const int exponent = unit_of(other, j) - other->faded_ - unit_of(s, j);
-        const real noise = scaled(squared(root) * column_noise_of(other, j), 2 * exponent);
-        spare_of(s)[j] = smaller(spare_of(s)[j] + noise, MOST_NOISE);
+    if (s->tracks_errors_) {
+        take_over_noise(s, other, root);
     }
 }
 

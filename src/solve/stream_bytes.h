@@ -5,6 +5,7 @@
 
 #include "../base/compiler.h"
 #include "../base/real.h"
+#include "../qr/running_errors.h"
 #include "../qr/triangle.h"
 #include "stream.h"
 #include "orthofit.h"
@@ -74,12 +75,32 @@ static real pass_real(byte_walk *w, real *value, real least, real most)
     return passed;
 }
 
+/* Zeros, unless the stream tracks its errors. A size goes as its exponent field. */
+INLINE void pass_errors(byte_walk *w, const stream *s, size_t j)
+{
+    const running_errors e = errors_of(s);
+    const bool has_errors = s->tracks_errors_ && !w->in;
+    real noise = has_errors ? e.noise[j] : 0;
+    pass_real(w, &noise, 0, squared(LARGEST_SAVED));
+    for (size_t i = 0; i < e.n; i++) {
+        const real_bits size = has_errors ? bits_of(error_size(&e, i, j)) : 0;
+        const real_bits field = pass_bytes(w, size >> FRACTION_BITS, REAL_BYTES / 4);
+        w->is_valid &= field <= bits_of(LARGEST_ERROR_SIZE) >> FRACTION_BITS;
+        if (w->loads) {
+            set_error_size(&e, i, j, from_bits(field << FRACTION_BITS));
+        }
+    }
+    if (w->loads) {
+        e.noise[j] = noise;
+        set_error_size(&e, e.n, j, 0);
+    }
+}
+
 /* A second word is at most a rounding error of the first, or of what that once was. */
 INLINE void pass_column(byte_walk *w, const stream *s, size_t j)
 {
     const int unit = pass_integer(w, unit_of(s, j), -2 * MOST_FADED, 2 * MOST_FADED);
-    real noise = s->tracks_noise_ ? spare_of(s)[j] : 0;
-    pass_real(w, &noise, 0, squared(LARGEST_SAVED));
+    pass_errors(w, s, j);
     for (size_t i = 0; i <= j; i++) {
         real *const element = packed_row(triangle_of(s), i).at + j - i;
         pass_real(w, element, i < j ? -LARGEST_SAVED : 0, LARGEST_SAVED);
@@ -87,7 +108,6 @@ INLINE void pass_column(byte_walk *w, const stream *s, size_t j)
     }
     if (w->loads) {
         set_unit(s, j, unit);
-        spare_of(s)[j] = noise;
         if (unit == 0 && largest_in_packed_column(triangle_of(s), j) == 0) {
             scales_of(s)[j] = 0; /* its first value will choose the unit, as in a new stream */
         }
@@ -105,7 +125,7 @@ static void pass_stream(byte_walk *w, stream *s)
     pass_constant(w, REAL_BYTES, 1);
     pass_constant(w, (uint32_t)s->n, 4);
     pass_constant(w, (uint32_t)s->nrhs, 4);
-    const bool tracks_noise = pass_integer(w, s->tracks_noise_, 0, 1) != 0;
+    s->tracks_errors_ = pass_integer(w, s->tracks_errors_, 0, 1) != 0;
     s->faded_ = pass_integer(w, s->faded_, 0, MOST_FADED);
     pass_real(w, &s->weight_, LEAST_WEIGHT, 1);
     pass_real(w, &s->rows_[0], 0, squared(LARGEST_SAVED));
@@ -115,7 +135,6 @@ static void pass_stream(byte_walk *w, stream *s)
     for (size_t j = 0; j < stream_order(s); j++) {
         pass_column(w, s, j);
     }
-    s->tracks_noise_ = tracks_noise;
     pass_constant(w, ~w->crc, 4);
 }
 

@@ -14,6 +14,7 @@
 #include "../qr/triangle.h"
 #include "stream.h"
 #include "stream_add.h"
+#include "stream_errors.h"
 #include "orthofit.h"
 
 /* Rows [1 A B] less an offset for each column. The column of ones and the offsets are optional. */
@@ -27,8 +28,9 @@ typedef struct {
 /* Fewer rows than this are cheaper by rotations. */
 #define FEWEST_ROWS_TO_FOLD 4
 
-/* A stream of many columns has room for a tile in its spare memory. This much serves any other. */
-#define STACK_TILE (LARGE_MACHINE ? 2048 : TILE_STEP > 8 ? 480 : STREAMS_FOLD ? 112 : 1)
+/* A stream of many columns has room for a tile in its spare memory. This much serves any other.
+ * A spare of more than 22 has room for a row beyond the running errors. */
+#define STACK_TILE (LARGE_MACHINE ? 2048 : TILE_STEP > 8 ? 480 : STREAMS_FOLD ? 112 : 22)
 
 INLINE real block_element(const row_block *b, size_t i, size_t j)
 {
@@ -59,7 +61,8 @@ static bool rotate_rows_in(stream *s, const row_block *b, real *buffer)
     return true;
 }
 
-/* The largest magnitude in each column, to within its exponent. False if one is not finite. */
+/* The largest magnitude in each column or its offset, to within its exponent. False if one is not
+ * finite. */
 INLINE bool measure_block(const row_block *b, size_t cols, real *sizes)
 {
     for (size_t j = 0; j < cols; j++) {
@@ -68,7 +71,7 @@ INLINE bool measure_block(const row_block *b, size_t cols, real *sizes)
         if (most >= INFINITY_BITS) {
             return false;
         }
-        sizes[j] = from_bits(most);
+        sizes[j] = from_bits(b->offsets ? larger_bits(most, magnitude_bits(b->offsets[j])) : most);
     }
     return true;
 }
@@ -131,7 +134,7 @@ INLINE bool fold_block(stream *s, const row_block *b, real *sizes, real *tile, s
         apply_fading(s);
     }
     note_weight(s, 1);
-    if (s->tracks_noise_ || !fit_units_to_block(s, sizes)) {
+    if (s->tracks_errors_ || !fit_units_to_block(s, sizes)) {
         return false;
     }
     count_rows(s, (real)m);

@@ -27,7 +27,7 @@ $(F)/checks%: $(wildcard test/fuzz/library/*) src/orthofit_status.c $(HEADERS)
 $(F)/32-tuned $(F)/32-portable: $(F)/checks32
 $(F)/64-tuned $(F)/64-portable: $(F)/checks64
 $(FUZZERS): %: %.o
-	$(FUZZ_COMPILE) -fsanitize=fuzzer -o $@ $< $(filter $(F)/checks%,$^)/*.o -lm
+	$(FUZZ_COMPILE) -fsanitize=fuzzer -o $@ $< $(filter $(F)/checks%,$^)/*.o -lgmp -lm
 
 fuzz-library: $(FUZZERS)
 	@sh test/fuzz/library.sh $(INPUTS) $(SEED) $^

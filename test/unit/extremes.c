@@ -1,82 +1,5 @@
-/* Inputs at the edges of shape, weight and range, of the kinds that the fuzzer reaches. */
+/* Inputs at the edges of shape and range, of the kinds that the fuzzer reaches. */
 #include "sensors.h"
-
-/* x = (2, 3) exactly. The light row has the larger first element, and so takes the first row of R.
- */
-static void a_light_row_displaces_a_heavy_one(void)
-{
-    static const double rows[] = {0x1p-60, 1, 3, 1.25, 0.375, 3.625};
-    static const real weights[] = {1e12F, 1e-3F};
-    trial("displacement");
-    const API(fit_options) options = {.weights = weights};
-    const fit_result r = run_fit(from_rows(2, 3, rows), 2, &options);
-    CHECK(r.status == ORTHOFIT_OK);
-    CHECK_NEAR(r.x[0], 2, 16 * EPS);
-    CHECK_NEAR(r.x[1], 3, 16 * EPS);
-}
-
-/* The second row is heavy in two columns alone, and its errors reach a light row's pivot. */
-static void rows_that_are_heavy_in_some_columns(void)
-{
-    static const double rows[] = {0x1p25, 0,    2.26100996e-12, -0x1p-6,   3.61626319e-11,
-                                  0x1p25, 0,    52435.8594,     -0x1p-6,   838973.75,
-                                  0x1p61, 0,    0.0020139569,   -0x1p29,   0.0315049477,
-                                  0x1p25, 1024, 1.91802719e-05, -0x1p-7,   0.000306884351,
-                                  0x1p25, 0,    1.51065115e-05, 0.0234375, 0.000241704183};
-    static const real weights[] = {1.5F, 1.25F, 1, 9.31322575e-09F, 6.98491931e-10F};
-    trial("uneven rows");
-    const dense c = rounded(from_rows(5, 5, rows));
-    const API(fit_options) options = {.weights = weights};
-    const fit_result r = run_fit(c, 4, &options);
-    const reference f = reference_of(c, weights);
-    CHECK(r.status == ORTHOFIT_RANK_DEFICIENT ||
-          (r.status == ORTHOFIT_OK && fit_error(&f, false, r.x) < 0.0625));
-}
-
-/* The third column is 2^20 times the first less the second, to the last bit or so. The second is
- * small at first, so a row that is heavy in it then turns out to be light. */
-static void a_row_that_is_heavy_only_for_a_while(void)
-{
-    static const double rows[] = {
-        0x1p-7,       2.8878763e-13, 8192,         1.24476041e-10,  -0x1p25,
-        0.0114265056, -0x1p45,       -0.277035594, -0x1p25,         1.9773559e-05,
-        -0x1p45,      -0.210795924,  -100663296,   76837.6328,      -1.05633689e+14,
-        -0.606396556, -0x1p25,       817.717102,   -3.51852277e+13, 0.235624284};
-    static const real weights[] = {1.5F, 1.75F, 1024, 0x1p-43F, 1.5F};
-    trial("a late large element");
-    const API(fit_options) options = {.intercept = true, .weights = weights};
-    const fit_result r = run_fit(rounded(from_rows(5, 4, rows)), 3, &options);
-    CHECK(r.status == (PRECISION == 32 ? ORTHOFIT_RANK_DEFICIENT : ORTHOFIT_OK));
-}
-
-/* y = 1 + t^2 at t = -1 and 1, forced; the squares of those two rows cancel exactly. */
-static void a_parabola_forced_through_two_mirrored_points(void)
-{
-    static const double rows[] = {1, -1, 1, 2, 1, 0, 0, 1.25, 1, 1, 1, 2, 1, 0, 0, 0.75};
-    static const real weights[] = {1e12F, 1, 1e12F, 1};
-    trial("mirrored");
-    const API(fit_options) options = {.weights = weights};
-    const fit_result r = run_fit(from_rows(4, 4, rows), 3, &options);
-    CHECK(r.status == ORTHOFIT_OK);
-    CHECK_NEAR(r.x[0], 1, 100 * EPS);
-    CHECK_NEAR(r.x[2], 1, 100 * EPS);
-}
-
-/* Four rows of like weight leave the first coefficient to rounding, whatever the light ones say. */
-static void light_rows_do_not_excuse_the_heavy_ones(void)
-{
-    static const double rows[] = {
-        1.53707206e-05, -0.123020917,  63.9992676, -16777020,    15.9998131,     3.37920761,
-        -0.918478251,   63.999939,     -15891361,  15.1551857,   5.01648356e-05, 0.506397545,
-        64.0009155,     -16777442,     16.0002155, 1084653.25,   -0.200217143,   64.0008545,
-        2.84318564e+11, -271146.281,   561879.375, 0.0226049535, 63.999939,      1.4727653e+11,
-        -140453.312,    0.00165058137, 0.98080641, 64.0003052,   -16776863,      15.9996634};
-    static const real weights[] = {1.75F, 1e-37F, 1e-18F, 1.5F, 1.5F, 1};
-    trial("needless light rows");
-    const API(fit_options) options = {.weights = weights};
-    const fit_result r = run_fit(rounded(from_rows(6, 5, rows)), 4, &options);
-    CHECK(r.status == (PRECISION == 32 ? ORTHOFIT_RANK_DEFICIENT : ORTHOFIT_OK));
-}
 
 /* The dropped column is 1e-3 of the other, so x = (0, y) leaves 1e-3 y of a b that is zero. */
 static void free_elements_far_larger_than_b(void)
@@ -223,14 +146,9 @@ static void rows_that_only_seem_of_low_rank(void)
 
 void extreme_tests(void)
 {
-    RUN(a_light_row_displaces_a_heavy_one);
-    RUN(rows_that_are_heavy_in_some_columns);
     RUN(free_elements_far_larger_than_b);
     RUN(rows_with_no_columns);
-    RUN(light_rows_do_not_excuse_the_heavy_ones);
     RUN(faded_data_that_outweigh_the_prior);
-    RUN(a_row_that_is_heavy_only_for_a_while);
-    RUN(a_parabola_forced_through_two_mirrored_points);
     RUN(a_block_after_a_heavy_row);
     RUN(blocks_and_merges_after_much_forgetting);
     RUN(results_beyond_the_range_are_refused);

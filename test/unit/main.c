@@ -13,6 +13,7 @@ void sensor_log_tests(void);
 void hard_input_tests(void);
 void stream_life_tests(void);
 void fit_tests(void);
+void uneven_weight_tests(void);
 void polynomial_tests(void);
 void bounded_tests(void);
 void argument_tests(void);
@@ -34,6 +35,7 @@ int main(int argc, char **argv)
     hard_input_tests();
     stream_life_tests();
     fit_tests();
+    uneven_weight_tests();
     polynomial_tests();
     bounded_tests();
     argument_tests();

@@ -33,6 +33,8 @@ typedef long double wide;
 
 /* ---- The problem that the fuzzer's bytes describe ---- */
 
+enum { MOST_COLUMNS = 40 };
+
 typedef struct {
     size_t m, n, l;
     real *c; /* [m][n + l] */
@@ -74,8 +76,8 @@ wide tolerance(const problem *p);
  * the rank rule dropped. */
 void check_minimum(const problem *p, const real *x, wide cut, const real *lower, const real *upper);
 
-/* x is within a quarter of the weighted solution in higher precision, where that can be had. */
-void check_fit(const problem *p, const real *weights, bool intercept, const real *x);
+/* The exact solution is unique, and x is within a quarter of it. */
+void check_fit(const problem *p, const API(fit_options) * o, const real *x);
 
 /* ---- The calls ---- */
 

@@ -190,8 +190,8 @@ void fuzz_fit(const problem *p)
     o.weights = draw_weights(p->m);
     real *const x = output(n * p->l);
     if (CALL(p, API(fit)(p->a, p->b, x, &o, wanted, WORK(ORTHOFIT_FIT_WORK(n, p->l)))) &&
-        p->l > 0 && !o.prior_weights) {
-        check_fit(p, o.weights, intercept, x);
+        p->l > 0) {
+        check_fit(p, &o, x);
     }
 }
 

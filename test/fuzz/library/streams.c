@@ -76,12 +76,12 @@ void fuzz_stream(const problem *p)
         !weights && !o.pinned && o.relative_threshold + o.absolute_threshold == 0) {
         check_minimum(p, x, 0, NULL, NULL);
     }
-    const API(fit_options) fit = draw_fit_options(p->n, p->l);
+    API(fit_options) fit = draw_fit_options(p->n, p->l);
     API(fit_report) fit_report;
     x = output(count);
-    if (CALL(p, API(stream_fit)(&s, x, &fit, &fit_report, WORK(p))) && holds_all && p->l > 0 &&
-        !fit.prior_weights) {
-        check_fit(p, weights, false, x);
+    if (CALL(p, API(stream_fit)(&s, x, &fit, &fit_report, WORK(p))) && holds_all && p->l > 0) {
+        fit.weights = weights;
+        check_fit(p, &fit, x);
     }
     const API(tls_options) total = draw_tls_options(p);
     const real *const noise = draw_column_noise(p);
