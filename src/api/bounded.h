@@ -8,6 +8,11 @@
 #include "arguments.h"
 #include "orthofit.h"
 
+#include <limits.h>
+
+/* Below this the workspace macro cannot wrap. At it, the workspace is a quarter of all memory. */
+#define MOST_VARIABLES ((size_t)1 << (sizeof(size_t) * CHAR_BIT / 2 - 2))
+
 orthofit_status API(bounded_ls)(matrix a, matrix b, const real *lower, const real *upper, real *x,
                                 const bounded_options *options, bounded_report *report, real *work,
                                 size_t work_len)
@@ -15,8 +20,7 @@ orthofit_status API(bounded_ls)(matrix a, matrix b, const real *lower, const rea
     if (!is_system(&a, &b, x) || b.cols != 1 || !work) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    if (!is_countable(a.cols + ORTHOFIT_FIT_TILE_(1), a.cols, 1) ||
-        work_len < ORTHOFIT_BOUNDED_LS_WORK(a.rows, a.cols)) {
+    if (a.cols >= MOST_VARIABLES || work_len < ORTHOFIT_BOUNDED_LS_WORK(a.rows, a.cols)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
     const linear_system s = {&a, &b, (real)a.rows, 0};

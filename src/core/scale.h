@@ -23,12 +23,17 @@ static int exponent_of(real_bits bits)
     return exponent + (int)(bits >> FRACTION_BITS);
 }
 
-/* The power of two that brings a finite magnitude into [1, 2). It is a normal number itself, so at
+/* The unit that brings a finite magnitude into [1, 2). Its factor must be a normal number, so at
  * the ends of the range it falls short: the result is then below 4, or at least 2 eps. */
+INLINE int scaling_unit(real_bits magnitude)
+{
+    const int unit = (int)(magnitude >> FRACTION_BITS) - EXPONENT_BIAS;
+    return unit < EXPONENT_BIAS ? unit : EXPONENT_BIAS - 1;
+}
+
 INLINE real scaling_factor(real_bits magnitude)
 {
-    const int field = (int)(magnitude >> FRACTION_BITS);
-    return power_of_two(EXPONENT_BIAS - (field < 2 * EXPONENT_BIAS ? field : field - 1));
+    return power_of_two(-scaling_unit(magnitude));
 }
 
 INLINE int unit_of_factor(real factor)

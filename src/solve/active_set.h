@@ -33,6 +33,11 @@ typedef struct {
     real level;  /* the rounding level, where columns may be dependent; or else 0 */
 } active_set;
 
+OUTLINE real *diagonal_of(const active_set *s, size_t i)
+{
+    return packed_row(s->r, i).at;
+}
+
 OUTLINE real clamp(const variable *v, real x)
 {
     return x < v->lower ? v->lower : x > v->upper ? v->upper : x;
@@ -64,7 +69,7 @@ INLINE real row_times(const real *element, const real *z, const real *end)
 /* Sets the first `count` elements of z, so that those rows of [R c] z are zero. */
 OUTLINE void substitute(const active_set *s, real *z, size_t count)
 {
-    const real *diagonal = packed_row(s->r, count).at;
+    const real *diagonal = diagonal_of(s, count);
     while (count-- > 0) {
         diagonal -= s->r.order - count;
         z[count] = -row_times(diagonal + 1, z + count + 1, z + s->r.order) / *diagonal;
@@ -99,8 +104,8 @@ OUTLINE bool is_independent(const active_set *s, size_t k)
 }
 
 /* Moves the free variables towards z until one meets a bound, and holds it there. Returns true if
- * one did. *gain grows to the bits of what the last free row of the residual loses. */
-INLINE bool step_towards_z(active_set *s, real_bits *gain)
+ * one did. */
+INLINE bool step_towards_z(active_set *s)
 {
     real share = 1;
     size_t blocking = s->free;
@@ -112,14 +117,11 @@ INLINE bool step_towards_z(active_set *s, real_bits *gain)
             blocking = k;
         }
     }
-    real move = 0;
     for (size_t k = 0; k < s->free; k++) {
         variable *const v = &s->v[k];
-        move = share * (s->z[k] - v->x);
+        const real move = share * (s->z[k] - v->x);
         v->x = blocking == s->free ? s->z[k] : clamp(v, k == blocking ? s->z[k] : v->x + move);
     }
-    *gain =
-        larger_bits(*gain, magnitude_bits(move * *packed_row(s->r, s->free - (s->free > 0)).at));
     if (blocking == s->free) {
         return false;
     }
@@ -136,8 +138,8 @@ INLINE size_t choose_release(const active_set *s)
     size_t best = s->n;
     real_bits steepest = 0;
     fill_zero(contiguous(slope, s->n));
-    for (size_t i = s->free; i < s->n; i++) {
-        real *const diagonal = packed_row(s->r, i).at;
+    real *diagonal = diagonal_of(s, s->free);
+    for (size_t i = s->free; i < s->n; diagonal += s->r.order - i++) {
         const variable *const v = &s->v[i];
         subtract_multiple(contiguous(slope + i, s->n - i), contiguous(diagonal, s->n - i),
                           row_times(diagonal, s->z + i, s->z + s->r.order));
@@ -152,16 +154,20 @@ INLINE size_t choose_release(const active_set *s)
 
 /* The first held column depends on the free ones, by the multiples in y. If one of those is large,
  * the free columns are nearly dependent themselves, and the held one can still have a slope. It
- * then makes a better partner for the others, so that variable is held where it stands. */
+ * then makes a better partner for the others, so the variable of the largest multiple is held where
+ * it stands. False if there is none. */
 INLINE bool hold_weak_partner(active_set *s)
 {
-    const real_bits most = largest_bits(contiguous(s->y, s->free));
-    size_t weak = 0;
-    if (most <= bits_of(4)) {
-        return false;
+    real_bits most = bits_of(4);
+    size_t weak = s->free;
+    for (size_t j = 0; j < s->free; j++) {
+        if (magnitude_bits(s->y[j]) > most) {
+            most = magnitude_bits(s->y[j]);
+            weak = j;
+        }
     }
-    while (magnitude_bits(s->y[weak]) != most) {
-        weak++;
+    if (weak == s->free) {
+        return false;
     }
     s->v[weak].passed_over = 1;
     move_variable(s, weak, s->free--);
@@ -169,42 +175,47 @@ INLINE bool hold_weak_partner(active_set *s)
 }
 
 /* Frees variable k, unless its column depends on the free ones, or rounding has turned its
- * direction. It is then passed over until another is freed. Sets z either way. */
-INLINE bool release(active_set *s, size_t k)
+ * direction. It is then passed over until another is freed. A pivot at the rounding level of A
+ * leaves no slope, so it needs no exchange. Sets z either way. Returns how much of the residual the
+ * variable can remove, or 0 if it stays held. */
+INLINE real release(active_set *s, size_t k)
 {
     const real direction = s->y[k] > 0 ? 1 : -1;
     bool is_clear;
+    real pivot;
     move_variable(s, k, s->free);
     do {
+        pivot = REAL_ABS(*diagonal_of(s, s->free));
         is_clear = bits_of(s->level) == 0 || is_independent(s, s->free);
-    } while (!is_clear && hold_weak_partner(s));
+    } while (!is_clear && pivot > 4 * s->level && hold_weak_partner(s));
     const size_t last = s->free;
+    variable *v = &s->v[last];
     if (is_clear) {
         solve_free(s, last + 1);
-        if (direction * (s->z[last] - s->v[last].x) > 0) {
-            for (size_t j = ++s->free; j < s->n; j++) {
-                s->v[j].passed_over = 0;
+        const real gain = direction * (s->z[last] - v->x) * pivot;
+        if (gain > 0) {
+            for (s->free++; v != s->v + s->n; v++) {
+                v->passed_over = 0;
             }
-            return true;
+            return gain;
         }
     }
-    s->v[last].passed_over = 1;
+    v->passed_over = 1;
     solve_free(s, 0);
-    return false;
+    return 0;
 }
 
 /* Takes steps from a feasible x, while *steps is below `most`.
  *
  * In exact arithmetic each release lowers the residual, so no set of free variables returns. At a
  * degenerate corner rounding could go on releasing and holding for ever. So the search also ends
- * after 3 n releases in a row that change the residual by no more than its rounding errors. */
+ * after 4 n tries in a row that gain no more than the rounding errors of the residual. The steepest
+ * slope is then a rounding error too. The tries serve rows that are lighter still. */
 INLINE orthofit_status minimize_in_bounds(active_set *s, size_t *steps, size_t most)
 {
     size_t stalls = 0;
-    real_bits gain = 0;
     bool is_heading = true; /* for z */
     for (bool is_blocked = true;; ++*steps) {
-        size_t k = 0;
         if (is_blocked) {
             solve_free(s, s->free);
         }
@@ -212,19 +223,19 @@ INLINE orthofit_status minimize_in_bounds(active_set *s, size_t *steps, size_t m
         if (size >= INFINITY_BITS) {
             return ORTHOFIT_OVERFLOW;
         }
-        is_blocked = is_heading && step_towards_z(s, &gain);
-        if (!is_blocked) {
-            k = choose_release(s);
-            stalls = gain > bits_of(32 * EPSILON * from_bits(size)) ? 0 : stalls + is_heading;
-            gain = 0;
-        }
-        if (k == s->n || stalls > 3 * s->n) {
+        is_blocked = is_heading && step_towards_z(s);
+        const size_t k = is_blocked ? 0 : choose_release(s);
+        if (k == s->n || stalls > 4 * s->n) {
             return ORTHOFIT_OK;
         }
         if (*steps >= most) {
             return ORTHOFIT_STEP_LIMIT;
         }
-        is_heading = is_blocked || release(s, k);
+        if (!is_blocked) {
+            const real_bits gain = bits_of(release(s, k));
+            is_heading = gain != 0;
+            stalls = gain > bits_of(32 * EPSILON * from_bits(size)) ? 0 : stalls + 1;
+        }
     }
 }
 

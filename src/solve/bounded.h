@@ -78,12 +78,12 @@ INLINE void scale_bound(real *bound, real factor)
 }
 
 /* The unit of b covers A times that point too, since bounds can keep x far from what b asks. */
-INLINE void scale_variables(bounded_problem *p, int unit_a, real_bits most_in_b)
+OUTLINE void scale_variables(bounded_problem *p, int unit_a, real_bits most_in_b)
 {
     const active_set *const s = &p->set;
     const real_bits forced = largest_bits(contiguous(s->z, s->n));
-    const int of_forced = unit_of_factor(scaling_factor(forced)) + unit_a;
-    const int of_b = unit_of_factor(scaling_factor(most_in_b));
+    const int of_forced = scaling_unit(forced) + unit_a;
+    const int of_b = scaling_unit(most_in_b);
     p->unit_b = forced != 0 && (of_forced > of_b || most_in_b == 0) ? of_forced : of_b;
     p->unit_x = p->unit_b - unit_a;
     for (int exponent = -p->unit_x; exponent != 0;) {
@@ -124,7 +124,7 @@ OUTLINE real residual_squares(const active_set *s)
     real squares = 0;
     solve_free(s, 0);
     for (size_t i = 0; i < s->r.order; i++) {
-        squares += squared(row_times(packed_row(s->r, i).at, s->z + i, s->z + s->r.order));
+        squares += squared(row_times(diagonal_of(s, i), s->z + i, s->z + s->r.order));
     }
     return squares;
 }
@@ -202,31 +202,35 @@ INLINE orthofit_status search(bounded_problem *p, size_t *steps)
     return status;
 }
 
-/* False, with nothing written, if x overflows. Scaling may have rounded a bound, so x is clamped
- * again. */
-INLINE bool deliver_bounded(const bounded_problem *p, real *x, bounded_report *report)
+/* Sets y to x in the caller's order and units. False if it overflows. */
+INLINE bool unscale_variables(const bounded_problem *p)
 {
     const active_set *const s = &p->set;
     for (size_t k = 0; k < s->n; k++) {
         s->y[(size_t)s->v[k].place] = s->v[k].x;
     }
     scale(contiguous(s->y, s->n), p->unit_x);
-    if (!all_finite(contiguous(s->y, s->n))) {
-        return false;
-    }
+    return all_finite(contiguous(s->y, s->n));
+}
+
+/* Scaling may have rounded a bound, so x is clamped again. */
+INLINE void deliver_bounded(const bounded_problem *p, real *x, bounded_report *report)
+{
+    const active_set *const s = &p->set;
     for (size_t j = s->n; j-- > 0;) {
         variable bounds;
         read_bounds(&bounds, p, j);
         x[j] = clamp(&bounds, s->y[j]);
+        const bool is_lower = x[j] == bounds.lower;
+        const bool is_upper = x[j] == bounds.upper;
         if (report) {
-            report->at_lower = 2 * report->at_lower + (x[j] == bounds.lower);
-            report->at_upper = 2 * report->at_upper + (x[j] == bounds.upper);
+            report->at_lower = 2 * report->at_lower + is_lower;
+            report->at_upper = 2 * report->at_upper + is_upper;
         }
         if (p->o->active) {
-            p->o->active[j] = (signed char)(x[j] == bounds.lower ? -1 : x[j] == bounds.upper);
+            p->o->active[j] = (signed char)(is_lower ? -1 : is_upper);
         }
     }
-    return true;
 }
 
 INLINE orthofit_status solve_bounded(bounded_problem *p, const linear_system *system, real *x,
@@ -236,7 +240,7 @@ INLINE orthofit_status solve_bounded(bounded_problem *p, const linear_system *sy
     const size_t n = s->n = system->a->cols;
     const real_bits most_in_a = largest_input(system->a);
     const real_bits most_in_b = largest_input(system->b);
-    bounded_report made = {1, 0, 0, 0};
+    size_t steps = 1;
     s->v = (variable *)take(&work, VARIABLE_SIZE * n);
     s->z = take(&work, n + 1);
     s->y = take(&work, n + 1);
@@ -245,16 +249,16 @@ INLINE orthofit_status solve_bounded(bounded_problem *p, const linear_system *sy
     if (status != ORTHOFIT_OK) {
         return status;
     }
-    scale_variables(p, unit_of_factor(scaling_factor(most_in_a)), most_in_b);
+    scale_variables(p, scaling_unit(most_in_a), most_in_b);
     fold_bounded(p, system, most_in_a, report != NULL, work);
-    status = search(p, &made.steps);
-    if (status == ORTHOFIT_OVERFLOW || !deliver_bounded(p, x, report ? &made : NULL)) {
+    status = search(p, &steps);
+    if (status == ORTHOFIT_OVERFLOW || !unscale_variables(p)) {
         return ORTHOFIT_OVERFLOW;
     }
     if (report) {
-        made.residual_norm = scaled(REAL_SQRT(residual_squares(s)), p->unit_b);
-        *report = made;
+        *report = (bounded_report){steps, scaled(REAL_SQRT(residual_squares(s)), p->unit_b), 0, 0};
     }
+    deliver_bounded(p, x, report);
     return status;
 }
 

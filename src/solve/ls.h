@@ -151,7 +151,7 @@ static orthofit_status solve_ls(const linear_system *s, real *x, const ls_option
     if (!choose_scales(&p, most)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    p.unit = unit_of_factor(scaling_factor(most));
+    p.unit = scaling_unit(most);
     set_rank_thresholds(&p.qr.thresholds, o, s->rows, p.n, p.unit + s->unit);
     const bool loaded = is_loaded_at_low_rank(&p);
     if (!loaded) {

@@ -13,7 +13,7 @@ for name in fold_tile substitute_with_bound split_off_block choose_scales solve_
     fold_ls_rows finish_sides solve_side solve_tls solve_generic_tls substitute_stream solve_stream_directly \
     solve_stream_with_rank solve_copy_by_ls fit_rows add_block measure_block fit_stream invert_fit_triangle \
     solve_fit_triangle solve_bounded read_variables search solve_without_bounds choose_start \
-    minimize_in_bounds deliver_bounded; do
+    minimize_in_bounds unscale_variables; do
     paths=$paths,$name:200
 done
 returns=substitute_with_bound:full,substitute_stream:full,invert_fit_triangle:full,solve_fit_triangle:full
