@@ -7,8 +7,8 @@
 /* INLINE is for helpers that are smaller than a call, for templates whose arguments must become
  * constants, and, like OUTLINE, for steps where `make size` shows that it saves flash or stack.
  * COLD is for a step that few calls take, which is then compiled for size.
- * Without optimization, or on an AVR, inlining would only multiply the code and the frames. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__AVR__)
+ * Without optimization, inlining would only multiply the code and the frames. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define INLINE static inline __attribute__((always_inline))
 #define OUTLINE static __attribute__((noinline, unused))
 #define COLD static __attribute__((noinline, unused, cold))
@@ -18,6 +18,13 @@
 #define OUTLINE static
 #define COLD static
 #define RARELY(condition) (condition)
+#endif
+
+/* For a step with several callers that is inlined for speed. On an AVR each copy would be large. */
+#if defined(__AVR__)
+#define HOT static inline
+#else
+#define HOT INLINE
 #endif
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) ||              \

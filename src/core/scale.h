@@ -43,7 +43,7 @@ INLINE int unit_of_factor(real factor)
 
 /* A power of two that is not itself a normal number is applied in steps. This takes the next out of
  * *exponent. They all go the same way, so none overflows or underflows unless the result does. */
-INLINE real take_scaling_step(int *exponent)
+HOT real take_scaling_step(int *exponent)
 {
     const int most = EXPONENT_BIAS - 1;
     const int step = *exponent > most ? most : *exponent < -most ? -most : *exponent;
@@ -87,7 +87,7 @@ OUTLINE real scaled(real x, int exponent)
 }
 
 /* x is the result times 2^*exponent, and the result is 0 or of magnitude in [1, 2). */
-INLINE real mantissa(real x, int *exponent)
+HOT real mantissa(real x, int *exponent)
 {
     const real_bits magnitude = magnitude_bits(x);
     if (RARELY(magnitude <= FRACTION_MASK)) {

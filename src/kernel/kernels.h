@@ -29,13 +29,14 @@ INLINE real_bits largest_bits(vector_view x)
 /* The bits of a magnitude in the contiguous x that has the exponent of the largest. */
 INLINE real_bits largest_exponent(const real *x, size_t len)
 {
-    return VECTOR_BYTES ? largest_bits(read_only(x, len, 1)) : plain_largest_exponent(x, 1, len);
+    return VECTOR_BYTES || !UNROLLS ? largest_bits(read_only(x, len, 1))
+                                    : plain_largest_exponent(x, 1, len);
 }
 
 /* The same for any step. */
 OUTLINE real_bits largest_exponent_in(vector_view x)
 {
-    return x.step == 0 || (VECTOR_BYTES && x.step == 1)
+    return !UNROLLS || x.step == 0 || (VECTOR_BYTES && x.step == 1)
                ? largest_bits(x)
                : plain_largest_exponent(x.at, x.step, x.len);
 }

@@ -49,12 +49,23 @@
  * takes over. */
 #define TIGHTENS_BOUNDS (VECTOR_BYTES > 0)
 
-/* Whether a stream folds a block of rows, as well as rotating single ones. An Arduino Uno has no
- * room for both. */
+/* Whether the inner loops are written out, eight elements at a time. Where each operation is a call
+ * of software floating point, or nothing is optimized, that costs much flash and gains little. */
+#if defined(__AVR__) || defined(__SOFTFP__) || (defined(__riscv) && !defined(__riscv_flen)) ||     \
+    (defined(__GNUC__) && !defined(__OPTIMIZE__))
+#define UNROLLS 0
+#else
+#define UNROLLS 1
+#endif
+
+/* Whether a stream folds a block of rows, as well as rotating single ones, and whether TLS tries
+ * inverse iteration before the SVD. An Arduino Uno has no room for both ways. */
 #if defined(__AVR__)
 #define STREAMS_FOLD 0
+#define TLS_ITERATES 0
 #else
 #define STREAMS_FOLD 1
+#define TLS_ITERATES 1
 #endif
 
 /* A tile is the rows that are folded at once. Its height is a multiple of TILE_STEP, up to

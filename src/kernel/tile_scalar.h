@@ -1,49 +1,12 @@
-/* The kernels on a tile of 8 rows, in plain C99. tile.h has their contracts. A column is written
- * out as eight variables, because at -Os a compiler would keep a loop, and no array in registers.
- */
+/* The kernels on a tile of 8 rows, in plain C99. tile.h has their contracts. */
 #ifndef ORTHOFIT_KERNEL_TILE_SCALAR_H
 #define ORTHOFIT_KERNEL_TILE_SCALAR_H
 
 #include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/twofold.h"
+#include "eight.h"
 #include "tile_reflector.h"
-
-typedef struct {
-    real a, b, c, d, e, f, g, h;
-} eight;
-
-INLINE void load_eight(eight *x, const real *from)
-{
-    x->a = from[0], x->b = from[1], x->c = from[2], x->d = from[3];
-    x->e = from[4], x->f = from[5], x->g = from[6], x->h = from[7];
-}
-
-INLINE void store_eight(real *to, const eight *x)
-{
-    to[0] = x->a, to[1] = x->b, to[2] = x->c, to[3] = x->d;
-    to[4] = x->e, to[5] = x->f, to[6] = x->g, to[7] = x->h;
-}
-
-INLINE void scale_eight(eight *x, real factor)
-{
-    x->a *= factor, x->b *= factor, x->c *= factor, x->d *= factor;
-    x->e *= factor, x->f *= factor, x->g *= factor, x->h *= factor;
-}
-
-/* start + x'y */
-INLINE real dot_eight(real start, const eight *x, const eight *y)
-{
-    return start + x->a * y->a + x->b * y->b + x->c * y->c + x->d * y->d + x->e * y->e +
-           x->f * y->f + x->g * y->g + x->h * y->h;
-}
-
-/* y += w x */
-INLINE void add_eight(eight *y, const eight *x, real w)
-{
-    y->a += w * x->a, y->b += w * x->b, y->c += w * x->c, y->d += w * x->d;
-    y->e += w * x->e, y->f += w * x->f, y->g += w * x->g, y->h += w * x->h;
-}
 
 INLINE void gather_eight(real *to, const real *from, size_t step, real factor)
 {

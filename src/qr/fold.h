@@ -144,7 +144,7 @@ INLINE void load_tile(const block *tile, const linear_system *s, size_t first, c
     const size_t rows = tile_height(tile->rows);
     const size_t left = s->a->rows - first;
     const size_t n = s->a->cols;
-    if (TALLEST_TILE == 8 && left >= 8) {
+    if (UNROLLS && TALLEST_TILE == 8 && left >= 8) {
         load_eight_rows(tile->at, s->a, first, scales);
         load_eight_rows(tile->at + 8 * n, s->b, first, scales + n);
         return;

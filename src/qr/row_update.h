@@ -14,7 +14,7 @@
 
 /* Zeroes *x against the diagonal element *r, and rotates the rest of both rows, up to `end` of x.
  */
-INLINE void rotate_into_row(real *r, size_t low, real *x, const real *end)
+HOT void rotate_into_row(real *r, size_t low, real *x, const real *end)
 {
     const real diagonal = *r;
     const real first = *x;

@@ -49,12 +49,12 @@ INLINE real *new_row_of(const stream *s)
     return s->memory_ + stream_order(s);
 }
 
-INLINE int unit_of(const stream *s, size_t j)
+HOT int unit_of(const stream *s, size_t j)
 {
     return (int)s->memory_[2 * stream_order(s) + j];
 }
 
-INLINE triangle triangle_of(const stream *s)
+HOT triangle triangle_of(const stream *s)
 {
     return (triangle){s->memory_ + 3 * stream_order(s), stream_order(s)};
 }
@@ -70,7 +70,7 @@ INLINE real *spare_of(const stream *s)
 }
 
 /* While tracks_errors_ is set, they occupy the spare triangle. */
-INLINE running_errors errors_of(const stream *s)
+static running_errors errors_of(const stream *s)
 {
     return (running_errors){s->n, stream_order(s), spare_of(s)};
 }
@@ -111,7 +111,7 @@ static void change_unit(const stream *s, size_t j, int unit)
 }
 
 /* The exponent that takes column j from the units of `from` to those of s. */
-INLINE int exponent_between(const stream *from, const stream *s, size_t j)
+static int exponent_between(const stream *from, const stream *s, size_t j)
 {
     return (unit_of(from, j) - from->faded_) - (unit_of(s, j) - s->faded_);
 }

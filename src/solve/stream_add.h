@@ -87,8 +87,7 @@ OUTLINE int fit_unit(const stream *s, size_t j, int size)
 
 /* Puts value * root * 2^exponent in place j of the new row, for numbers of any size. The unit is
  * looked at if that comes to less than 2^lowest in it, or to too much. */
-INLINE void place_element(const stream *s, size_t j, real value, real root, int exponent,
-                          int lowest)
+HOT void place_element(const stream *s, size_t j, real value, real root, int exponent, int lowest)
 {
     if (magnitude_bits(value) != 0) {
         int own;

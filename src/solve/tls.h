@@ -8,6 +8,7 @@
 #include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../qr/fold.h"
@@ -88,7 +89,7 @@ static orthofit_status solve_tls(const linear_system *s, real *x, const tls_opti
     tls_problem p;
     p.c = take_block(&work, cols, cols);
     set_up_tls(&p, n, s->rows, unit, o, work);
-    const bool is_generic = s->a->rows >= n && solve_generic_tls(&p, &f, generic_x);
+    const bool is_generic = TLS_ITERATES && s->a->rows >= n && solve_generic_tls(&p, &f, generic_x);
     if (!is_generic || report || o->singular_values) {
         unpack_transposed(p.c, f.r);
         if (reduce_transposed_tls(&p, !is_generic) != 0) {

@@ -192,7 +192,7 @@ static void lower_rank_until_generic(tls_problem *p)
 
 /* Finds the singular values of the transposed problem and, `with_vectors`, the rank, Y and F.
  * Returns 0, or how many values did not converge. */
-INLINE size_t reduce_transposed_tls(tls_problem *p, bool with_vectors)
+HOT size_t reduce_transposed_tls(tls_problem *p, bool with_vectors)
 {
     const bidiagonal b = reduce_to_bidiagonal(p);
     const block v = with_vectors ? form_left_basis(&b) : no_vectors(b.d);

@@ -22,7 +22,7 @@ returns=$returns,finish_sides:0,solve_side:0,read_variables:0,solve_without_boun
 
 # NaN and infinity are data like any other here.
 analyse() { # CALL M N CUT
-    frama-c -machdep gcc_x86_32 -cpp-extra-args="-I$ROOT/include -DORTHOFIT_PORTABLE -DCALL=$1 -DM=$2 -DN=$3 -DCUT=$4" \
+    frama-c -machdep gcc_x86_32 -cpp-extra-args="-Os -I$ROOT/include -DORTHOFIT_PORTABLE -DCALL=$1 -DM=$2 -DN=$3 -DCUT=$4" \
         "$HERE/calls.c" src/orthofit_f32.c -warn-special-float none -eva -eva-no-show-progress -eva-no-results \
         -eva-msg-key=-initial-state,-final-states -eva-min-loop-unroll 80 -eva-interprocedural-splits \
         -eva-slevel-function "$paths" -eva-split-return-function "$returns" -eva-stop-at-nth-alarm 1 >eva.log 2>&1
