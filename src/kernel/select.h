@@ -81,12 +81,15 @@
 #define PANEL (TUNED ? 2 : 1)
 #endif
 
-/* For a small function with several callers. A build with vector kernels inlines it for speed. Any
- * other keeps it a function, which saves much flash at -O2. */
+/* Two marks that save flash at -O2, unless the build has vector kernels and so wants speed. COMPACT
+ * keeps a small function with several callers from being inlined. FOR_SIZE is for a step that
+ * spends its time in the kernels that it calls. */
 #if VECTOR_BYTES
 #define COMPACT static inline
+#define FOR_SIZE static
 #else
 #define COMPACT OUTLINE
+#define FOR_SIZE COLD
 #endif
 
 /* Helium's arithmetic takes subnormal numbers for zero. */

@@ -83,8 +83,8 @@ INLINE real measure_residual(const pivoted_qr *f, real *c, const real *z, int un
 
 /* solve_factored, which updates *unit, and then the residual norm, if that is wanted, where c is in
  * units of 2^unit_c. False if a free element that the rank calls for is not finite. */
-COMPACT bool solve_side(const pivoted_qr *f, real *c, int *unit, const real *y, real *z,
-                        real *residual_norm, int unit_c)
+FOR_SIZE bool solve_side(const pivoted_qr *f, real *c, int *unit, const real *y, real *z,
+                         real *residual_norm, int unit_c)
 {
     if (y && !all_finite(read_only(y, f->n - f->rank, 1))) {
         return false;

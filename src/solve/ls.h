@@ -139,8 +139,8 @@ INLINE orthofit_status finish_sides(const ls_problem *p, bool solved)
     return all_finite(contiguous(p->z, p->n * p->nrhs)) ? ORTHOFIT_OK : ORTHOFIT_OVERFLOW;
 }
 
-static orthofit_status solve_ls(const linear_system *s, real *x, const ls_options *o,
-                                ls_report *report, real *work)
+FOR_SIZE orthofit_status solve_ls(const linear_system *s, real *x, const ls_options *o,
+                                  ls_report *report, real *work)
 {
     const real_bits most = largest_input(s->a);
     ls_problem p;

@@ -7,6 +7,7 @@
 #include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../qr/complete.h"
@@ -50,7 +51,7 @@ INLINE void factor_with_pins(pivoted_qr *f, const bool *is_pinned)
     factor_with_pivoting(f, pinned);
 }
 
-static void factor_completely(pivoted_qr *f, const bool *is_pinned)
+FOR_SIZE void factor_completely(pivoted_qr *f, const bool *is_pinned)
 {
     factor_with_pins(f, is_pinned);
     annihilate_r12(f);

@@ -88,14 +88,14 @@ for calls in fit polyfit,polyval stream_init,stream_add,stream_forget,stream_fit
 done
 
 printf '\nCortex-M4F\n'
-budget 'Flash, LS at -O0' "$debug_flash" 17408
+budget 'Flash, LS at -O0' "$debug_flash" 16384
 budget 'Stack, LS at -O0' "$debug_stack" 1536
-budget 'Flash, LS at -O2' "$fast_flash" 8704
+budget 'Flash, LS at -O2' "$fast_flash" 8192
 budget 'Flash, bounded LS beyond LS' $(($(flash orthofit_ls_f32 orthofit_bounded_ls_f32) - ls)) 3072
 budget 'Stack, bounded LS' "$(derived orthofit_bounded_ls_f32)" 640
 bound=$(derived 'orthofit_ls_f32 orthofit_tls_f32')
-budget 'Flash, LS' "$ls" 6400
-budget 'Flash, LS and TLS' "$both" 10880
+budget 'Flash, LS' "$ls" 6272
+budget 'Flash, LS and TLS' "$both" 10752
 budget 'Stack, from the call graph' "$bound" 640
 budget 'Stack, painted' "$seen" "$bound"
 image orthofit_ls_f32

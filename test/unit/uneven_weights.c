@@ -163,23 +163,51 @@ static void a_fit_that_says_ok_is_right(void)
  * rounding, and they pass since their terms are nothing beside it. The intercept must not. */
 static void slopes_that_are_rounding_do_not_excuse_the_intercept(void)
 {
-    const double apart = ldexp(1, PRECISION == 32 ? -10 : -26);
-    for (int k = 0; k < 300; k++) {
+    for (int k = 0; k < 2000; k++) {
+        const double apart = ldexp(1, -(int)random_below(PRECISION == 32 ? 16 : 30));
+        const double outlier = ldexp(1, 20 + (int)random_below(PRECISION));
         trial("%d", k);
         const dense c = zeros(8, 4);
         real weights[8];
         for (size_t i = 0; i < 8; i++) {
             AT(c, i, 0) = 100 + (double)random_below(50);
             AT(c, i, 1) = AT(c, i, 0) + apart * (double)random_below(200);
-            AT(c, i, 2) = i == 3 ? 0x1p60 : (double)random_below(9);
+            AT(c, i, 2) = i == 3 ? outlier : (double)random_below(9);
             AT(c, i, 3) = 7 + AT(c, i, 2);
-            weights[i] = i == 0 ? (real)ldexp(1, 60 + k % 60) : 1;
+            weights[i] = i == 0 ? (real)ldexp(1, 40 + (int)random_below(80)) : 1;
         }
         const API(fit_options) options = {.intercept = true, .weights = weights};
         const fit_result r = run_fit(rounded(c), 3, &options);
-        const double share = 0x1p60 / sqrt(weights[0]) / 128;
+        const double share = outlier / sqrt(weights[0]) / 128;
         CHECK(r.status == ORTHOFIT_RANK_DEFICIENT || fabs(r.x[0] - 7) <= MAX(share, 7) / 16);
     }
+}
+
+/* Four rows fix four coefficients, and the third row says that the intercept is 0. */
+static void an_outlier_does_not_excuse_the_intercept(void)
+{
+    static const double rows[] = {-1,
+                                  0x1p-20,
+                                  -2.76953586e26,
+                                  9.44473297e21,
+                                  3,
+                                  0x9p-20,
+                                  -4.16715853e9,
+                                  0,
+                                  0,
+                                  0,
+                                  0,
+                                  0,
+                                  2,
+                                  0x1p-18,
+                                  0,
+                                  0};
+    static const real weights[] = {1.75F, 1.61409011e19F, 32768, 1.75F};
+    const API(fit_options) options = {.intercept = true, .weights = weights};
+    trial("an outlier of 1e22");
+    const fit_result r = run_fit(rounded(from_rows(4, 4, rows)), 3, &options);
+    const double share = rows[3] / sqrt(weights[1]) / 128;
+    CHECK(r.status == ORTHOFIT_RANK_DEFICIENT || fabs(r.x[0]) <= share / 16);
 }
 
 /* The intercept is the weighted mean of the rows and the prior, however far apart they are. */
@@ -238,6 +266,7 @@ void uneven_weight_tests(void)
     RUN(no_weights_hide_dependent_columns);
     RUN(a_fit_that_says_ok_is_right);
     RUN(slopes_that_are_rounding_do_not_excuse_the_intercept);
+    RUN(an_outlier_does_not_excuse_the_intercept);
     RUN(a_heavy_prior_holds_the_intercept);
     RUN(one_side_does_not_scale_away_the_intercept_of_another);
     RUN(a_merge_keeps_errors_that_dwarf_their_elements);
