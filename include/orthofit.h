@@ -415,7 +415,7 @@ typedef struct {
     size_t work_len_;
     float weight_, heaviest_, rows_[2], rows_when_added_;
     int faded_;
-    bool tracks_errors_;
+    bool tracks_errors_, has_faded_;
 } orthofit_stream_f32;
 
 /* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
@@ -789,7 +789,7 @@ typedef struct {
     size_t work_len_;
     double weight_, heaviest_, rows_[2], rows_when_added_;
     int faded_;
-    bool tracks_errors_;
+    bool tracks_errors_, has_faded_;
 } orthofit_stream_f64;
 
 /* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call

@@ -58,10 +58,10 @@ OUTLINE void set_error_size(const running_errors *e, size_t i, size_t k, real si
     memcpy(e->noise + e->cols + field / 4, &word, sizeof word);
 }
 
-/* Element k of the row being added has an error of at least this size. */
-OUTLINE void note_new_error(const running_errors *e, size_t k, real size)
+/* Element (i, k) has an error of at least this size. */
+OUTLINE void note_error_size(const running_errors *e, size_t i, size_t k, real size)
 {
-    set_error_size(e, e->n, k, larger(error_size(e, e->n, k), REAL_ABS(size)));
+    set_error_size(e, i, k, larger(error_size(e, i, k), REAL_ABS(size)));
 }
 
 INLINE void add_noise(const running_errors *e, size_t k, real squares)
@@ -94,7 +94,7 @@ INLINE void rotate_errors(const running_errors *e, size_t i, const real *r, cons
         set_error_size(e, e->n, k, larger(leaving, tangent * staying));
     }
     if (is_near_underflow(*r, pivot)) { /* the smaller of the two is dropped whole */
-        note_new_error(e, i, smaller(*r, pivot) / EPSILON);
+        note_error_size(e, e->n, i, smaller(*r, pivot) / EPSILON);
     }
 }
 

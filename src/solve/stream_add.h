@@ -26,15 +26,32 @@
  * and leave a false equation. The rank then falls. */
 #define FADED_AWAY (EPSILON * EPSILON)
 
-/* An element goes with its whole row, unless it is only a rounding error of that row. */
+/* Whether the row has an element that has faded away, and is more than its rounding error. */
+INLINE bool is_faded_equation(vector_view r)
+{
+    const real rounding = EPSILON * from_bits(largest_bits(r));
+    for (size_t k = 0; k < r.len; k++) {
+        if (REAL_ABS(r.at[k]) < FADED_AWAY && REAL_ABS(r.at[k]) > rounding) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Such an element goes with its whole row. Beside light rows, what is dropped can be a large error.
+ */
 COLD void drop_faded_equations(const stream *s)
 {
     const size_t low = packed_size(stream_order(s));
+    const running_errors e = errors_of(s);
     for (size_t i = 0; i < s->n; i++) {
         const vector_view r = packed_row(triangle_of(s), i);
-        const bool is_faded = largest_bits(r) < bits_of(FADED_AWAY / EPSILON);
+        const bool is_faded = is_faded_equation(r);
         for (size_t k = 0; k < r.len; k++) {
-            if (is_faded || magnitude_bits(r.at[k]) < bits_of(FADED_AWAY)) {
+            if (is_faded || REAL_ABS(r.at[k]) < FADED_AWAY) {
+                if (s->tracks_errors_) {
+                    note_error_size(&e, i, i + k, r.at[k] / EPSILON);
+                }
                 r.at[k] = r.at[k + low] = 0;
             }
         }
@@ -63,6 +80,7 @@ OUTLINE void apply_fading(stream *s)
         drop_faded_equations(s);
     }
     s->faded_ = 0;
+    s->has_faded_ = true;
 }
 
 /* Makes the unit of column j suit what it holds, and new elements of up to 2^size. Returns it. */
@@ -238,6 +256,7 @@ static void merge_streams(stream *s, const stream *other)
     if (other->tracks_errors_) {
         start_tracking_errors(s);
     }
+    s->has_faded_ = s->has_faded_ || other->has_faded_ || other->faded_ != 0;
     fit_units_to_stream(s, other, root);
     count_rows(s, other->rows_[0] + other->rows_[1]);
     s->heaviest_ = larger(s->heaviest_, other->heaviest_);

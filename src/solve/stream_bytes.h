@@ -125,7 +125,9 @@ static void pass_stream(byte_walk *w, stream *s)
     pass_constant(w, REAL_BYTES, 1);
     pass_constant(w, (uint32_t)s->n, 4);
     pass_constant(w, (uint32_t)s->nrhs, 4);
-    s->tracks_errors_ = pass_integer(w, s->tracks_errors_, 0, 1) != 0;
+    const int flags = pass_integer(w, s->tracks_errors_ + 2 * s->has_faded_, 0, 3);
+    s->tracks_errors_ = flags % 2 != 0;
+    s->has_faded_ = flags / 2 != 0;
     s->faded_ = pass_integer(w, s->faded_, 0, MOST_FADED);
     pass_real(w, &s->weight_, LEAST_WEIGHT, 1);
     pass_real(w, &s->rows_[0], 0, squared(LARGEST_SAVED));

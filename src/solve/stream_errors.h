@@ -15,11 +15,13 @@
 #define MOST_WEIGHT_RATIO power_of_two(16)
 
 /* The errors so far go by the norms of the columns. If every row has become a row of R, that is
- * where they are. Otherwise they may be anywhere. No row counts for less than weight_. */
+ * where they are. Otherwise they may be anywhere. Until the stream first fades, no row counts
+ * for less than weight_, and none has been dropped. */
 COLD void start_tracking_errors(stream *s)
 {
     const running_errors e = errors_of(s);
     const triangle t = triangle_of(s);
+    const bool is_fresh = !s->has_faded_ && s->faded_ == 0;
     if (s->tracks_errors_) {
         return;
     }
@@ -34,7 +36,7 @@ COLD void start_tracking_errors(stream *s)
                 rows_of_r += 1;
             }
         }
-        e.noise[k] = s->rows_[0] < (rows_of_r + 1) * s->weight_ ? 0 : squares;
+        e.noise[k] = is_fresh && s->rows_[0] < (rows_of_r + 1) * s->weight_ ? 0 : squares;
     }
 }
 
@@ -45,7 +47,7 @@ INLINE void note_weight(stream *s, real weight)
     const real_bits heaviest = bits_of(s->heaviest_);
     const bool is_heavy = heaviest != 0 && bits_of(weight) > heaviest + ratio;
     const bool is_light = bits_of(weight) + ratio < heaviest;
-    if (is_heavy || (is_light && s->rows_[0] < (real)s->n * s->weight_)) {
+    if (is_heavy || (is_light && !s->has_faded_ && s->rows_[0] < (real)s->n * s->weight_)) {
         start_tracking_errors(s);
     }
     s->heaviest_ = from_bits(larger_bits(heaviest, bits_of(weight)));
@@ -65,8 +67,8 @@ static void take_over_errors(const stream *s, const stream *from, size_t i, real
     const running_errors e = errors_of(s);
     const running_errors theirs = errors_of(from);
     for (size_t k = 0; k < e.cols; k++) {
-        note_new_error(&e, k,
-                       scaled(root * error_size(&theirs, i, k), exponent_between(from, s, k)));
+        note_error_size(&e, e.n, k,
+                        scaled(root * error_size(&theirs, i, k), exponent_between(from, s, k)));
     }
 }
 

@@ -101,6 +101,24 @@ static void a_power_cycle_changes_nothing(void)
     }
 }
 
+/* A large stream borrows its spare memory for a block, and keeps its running errors there too. */
+static void a_weighted_block_leaves_what_single_rows_do(void)
+{
+    for (size_t n = 1; n <= 70; n += 1 + n / 4) {
+        trial("%zu columns", n);
+        const dense c = rounded(random_dense(n + 3, n + 1));
+        real *const weights = poisoned(c.rows);
+        for (size_t i = 0; i < c.rows; i++) {
+            weights[i] = i == 1 ? 1e12F : 1;
+        }
+        const API(stream) single = stream_of_rows(c, n, weights);
+        API(stream) s = new_stream(n, 1);
+        CHECK(API(stream_add_rows)(&s, input(part(c, 0, 0, c.rows, n)),
+                                   input(part(c, 0, n, c.rows, 1)), weights) == ORTHOFIT_OK);
+        CHECK(memcmp(saved(&single), saved(&s), SAVED_BYTES(n, 1)) == 0);
+    }
+}
+
 static void check_refused(size_t n, size_t nrhs, const unsigned char *bytes, size_t len)
 {
     API(stream) s = stream_of_rows(random_dense(5, n + nrhs), n, NULL);
@@ -160,6 +178,7 @@ void saved_stream_tests(void)
 {
     RUN(the_released_sample_loads_whole);
     RUN(a_power_cycle_changes_nothing);
+    RUN(a_weighted_block_leaves_what_single_rows_do);
     RUN(damaged_bytes_change_nothing);
     RUN(a_right_checksum_does_not_excuse_a_wrong_field);
 }

@@ -159,7 +159,7 @@ API(stream) new_stream(size_t n, size_t nrhs)
 
 void add_to_stream(API(stream) * s, const double *row, double weight)
 {
-    real given[2 * MOST_REFERENCE_COLUMNS];
+    real given[MOST_STREAM_COLUMNS];
     for (size_t j = 0; j < s->n + s->nrhs; j++) {
         given[j] = (real)row[j];
     }

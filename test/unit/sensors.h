@@ -40,6 +40,8 @@ typedef struct {
     API(fit_report) report;
 } fit_result;
 
+enum { MOST_STREAM_COLUMNS = 72 };
+
 API(stream) new_stream(size_t n, size_t nrhs);
 void add_to_stream(API(stream) * s, const double *row, double weight);
 API(stream) stream_of_rows(dense c, size_t n, const real *weights);

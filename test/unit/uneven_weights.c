@@ -214,7 +214,7 @@ static void an_outlier_does_not_excuse_the_intercept(void)
 static void a_heavy_prior_holds_the_intercept(void)
 {
     static const double rows[] = {7104, 7100, 7108, 7104};
-    static const real prior[] = {0x1p-9F};
+    static const real prior[] = {0x1p-4F};
     for (int exponent = 3; exponent < 100; exponent += 8) {
         const real weight[] = {(real)ldexp(1, exponent)};
         const API(fit_options)
@@ -256,6 +256,48 @@ static void a_merge_keeps_errors_that_dwarf_their_elements(void)
     }
 }
 
+/* A little forgetting makes the early light rows too light to keep beside the heavy one. They still
+ * count beside the later light rows, and must not vanish without a trace. */
+static void a_light_row_that_fades_away_is_an_error(void)
+{
+    for (int k = 0; k < 600; k++) {
+        const real weight = (real)ldexp(1, 20 + (int)random_below(PRECISION == 32 ? 80 : 200));
+        trial("%d", k);
+        API(stream) s = new_stream(3, 1);
+        const dense rows = zeros(4, 5);
+        reference f = {.n = 3};
+        for (size_t i = 0; i < rows.cols; i++) {
+            for (size_t j = 0; j < 4; j++) {
+                AT(rows, j, i) = (double)random_below(199) - 99;
+            }
+            add_to_stream(&s, &AT(rows, 0, i), i == 0 ? weight : 1);
+            reference_add(&f, &AT(rows, 0, i), i == 0 ? weight : 1);
+            if (i < 3) {
+                API(stream_forget)(&s, 0x1p-4F);
+                reference_forget(&f, 0x1p-4);
+            }
+        }
+        const fit_result r = run_stream_fit(&s, NULL);
+        CHECK(r.status == ORTHOFIT_RANK_DEFICIENT || fit_error(&f, false, r.x) < 0.0625);
+    }
+}
+
+/* The old row says x[0] = 0. It has faded away, but would still outweigh the prior of 5. */
+static void dropped_rows_that_outweigh_the_prior(void)
+{
+    const real prior[] = {5, 0};
+    const real weights[] = {(real)(pow(EPS, 4) / 0x1p20), 0};
+    const API(fit_options) options = {.prior = prior, .prior_weights = weights};
+    for (int k = 1; k <= 4; k++) {
+        trial("%d", k);
+        API(stream) s = new_stream(2, 1);
+        add_to_stream(&s, (const double[]){1, 0, 0}, 1);
+        API(stream_forget)(&s, (real)(k * pow(EPS, 4) / 4096));
+        add_to_stream(&s, (const double[]){1, 1, 1}, 1);
+        CHECK(run_stream_fit(&s, &options).status == ORTHOFIT_RANK_DEFICIENT);
+    }
+}
+
 void uneven_weight_tests(void)
 {
     RUN(a_light_row_displaces_a_heavy_one);
@@ -267,6 +309,8 @@ void uneven_weight_tests(void)
     RUN(a_fit_that_says_ok_is_right);
     RUN(slopes_that_are_rounding_do_not_excuse_the_intercept);
     RUN(an_outlier_does_not_excuse_the_intercept);
+    RUN(a_light_row_that_fades_away_is_an_error);
+    RUN(dropped_rows_that_outweigh_the_prior);
     RUN(a_heavy_prior_holds_the_intercept);
     RUN(one_side_does_not_scale_away_the_intercept_of_another);
     RUN(a_merge_keeps_errors_that_dwarf_their_elements);

@@ -4,6 +4,7 @@
 
 #include <gmp.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { BITS = 8 * MAX_EXPONENT };
 
@@ -18,6 +19,13 @@ static wide to_wide(const mpf_t value)
     long exponent;
     const double fraction = mpf_get_d_2exp(&exponent, value);
     return ldexpl(fraction, (int)exponent);
+}
+
+static void from_wide(mpf_t to, wide value)
+{
+    int exponent;
+    mpf_set_d(to, (double)frexpl(value, &exponent));
+    (exponent > 0 ? mpf_mul_2exp : mpf_div_2exp)(to, to, (mp_bitcnt_t)abs(exponent));
 }
 
 static normal_equations *no_equations(size_t n)
@@ -51,10 +59,10 @@ static void add_multiple(normal_equations *e, size_t i, mpf_t *other)
     }
 }
 
-static void add_row(normal_equations *e, real weight)
+static void add_row(normal_equations *e, wide weight)
 {
     for (size_t i = 0; i <= e->n; i++) {
-        mpf_set_d(e->factor, weight);
+        from_wide(e->factor, weight);
         mpf_mul(e->factor, e->factor, e->row[i]);
         add_multiple(e, i, e->row);
     }
@@ -66,7 +74,7 @@ static void add_data(normal_equations *e, const problem *p, const API(fit_option
         for (size_t j = 0; j <= e->n; j++) {
             mpf_set_d(e->row[j], j < o->intercept ? 1 : AT(p, i, j - o->intercept));
         }
-        add_row(e, o->weights ? o->weights[i] : 1);
+        add_row(e, (o->weights ? o->weights[i] : 1) * (p->fading ? p->fading[i] : 1));
     }
 }
 
@@ -148,6 +156,9 @@ static void require_of_fit(bool holds, const char *text, const problem *p,
     if (!holds) {
         fprintf(stderr, "%s an intercept\n", o->intercept ? "with" : "without");
         print_numbers("weights", o->weights, p->m);
+        for (size_t i = 0; p->fading && i < p->m; i++) {
+            fprintf(stderr, "row %zu has faded by %Lg\n", i, p->fading[i]);
+        }
         print_numbers("prior", o->prior, p->n + o->intercept);
         print_numbers("prior weights", o->prior_weights, p->n + o->intercept);
     }

@@ -40,6 +40,7 @@ typedef struct {
     real *c; /* [m][n + l] */
     API(matrix) a, b;
     bool is_finite;
+    wide *fading; /* [m] what a stream has multiplied each weight by; or null */
 } problem;
 
 #define AT(p, i, j) (p)->c[(i) * ((p)->n + (p)->l) + (j)]

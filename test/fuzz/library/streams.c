@@ -35,10 +35,38 @@ static API(matrix) rows_of(API(matrix) a, size_t first, size_t count)
     return a;
 }
 
-/* Returns true if it forgot nothing, and so holds the rows with these weights. */
-static bool live(const problem *p, API(stream) * s, const real *weights)
+static void fade_rows(const problem *p, size_t count, real factor)
 {
-    bool holds_all = true;
+    for (size_t i = 0; i < count; i++) {
+        p->fading[i] *= factor;
+    }
+}
+
+/* A stream may drop what has faded to a rounding error of the size that its columns had. So it has
+ * the answer of all its rows only if the later ones keep each column near that size. Light rows
+ * could not, so with weights nothing may have faded by more than a little. */
+static bool drops_only_rounding(const problem *p, const real *weights)
+{
+    if (weights) {
+        return p->m == 0 || p->fading[0] >= 0x1p-8;
+    }
+    for (size_t j = 0; j < p->n + p->l; j++) {
+        wide former = 0;
+        wide present = 0;
+        for (size_t i = 0; i < p->m; i++) {
+            former += (wide)AT(p, i, j) * AT(p, i, j);
+            present += (wide)AT(p, i, j) * AT(p, i, j) * p->fading[i];
+        }
+        if (64 * present < former) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* It then holds the rows with these weights times p->fading, if they are finite. */
+static void live(const problem *p, API(stream) * s, const real *weights)
+{
     for (size_t i = 0, count; i < p->m; i += count) {
         const unsigned event = draw(8);
         const real *const own = weights ? weights + i : NULL;
@@ -55,25 +83,40 @@ static bool live(const problem *p, API(stream) * s, const real *weights)
         }
         if (event == 2 || event == 7) {
             const real factor = draw(16) == 15 ? 0 : draw_size() / 2;
-            holds_all = !CALL(p, API(stream_forget)(s, factor)) && holds_all;
+            if (CALL(p, API(stream_forget)(s, factor))) {
+                fade_rows(p, i + count, factor);
+            }
         } else if (event == 6) {
             power_cycle(p, s);
         }
     }
-    return holds_all && p->is_finite;
 }
 
-void fuzz_stream(const problem *p)
+static problem with_fading(const problem *given)
 {
+    problem p = *given;
+    p.fading = take_bytes(p.m * sizeof *p.fading);
+    for (size_t i = 0; i < p.m; i++) {
+        p.fading[i] = 1;
+    }
+    return p;
+}
+
+void fuzz_stream(const problem *given)
+{
+    const problem faded = with_fading(given);
+    const problem *const p = &faded;
     const size_t count = p->n * p->l;
     const real *const weights = draw_weights(p->m);
     API(stream) s = new_stream(p);
-    const bool holds_all = live(p, &s, weights);
+    live(p, &s, weights);
+    const bool holds_all = p->is_finite && drops_only_rounding(p, weights);
     const API(ls_options) o = draw_ls_options(p);
     API(ls_report) report;
     real *x = output(count);
     if (CALL(p, API(stream_ls)(&s, x, &o, o.pivots ? &report : NULL, WORK(p))) && holds_all &&
-        !weights && !o.pinned && o.relative_threshold + o.absolute_threshold == 0) {
+        !weights && (p->m == 0 || p->fading[0] == 1) && !o.pinned &&
+        o.relative_threshold + o.absolute_threshold == 0) {
         check_minimum(p, x, 0, NULL, NULL);
     }
     API(fit_options) fit = draw_fit_options(p->n, p->l);
