@@ -143,8 +143,8 @@ INLINE void load_tile(const block *tile, const linear_system *s, size_t first, c
 {
     const size_t rows = tile_height(tile->rows);
     const size_t left = s->a->rows - first;
-    const size_t n = s->a->cols;
     if (UNROLLS && TALLEST_TILE == 8 && left >= 8) {
+        const size_t n = s->a->cols;
         load_eight_rows(tile->at, s->a, first, scales);
         load_eight_rows(tile->at + 8 * n, s->b, first, scales + n);
         return;

@@ -65,17 +65,20 @@ static bool put_uncertainties(const fit_problem *p, bool stores)
     return fits;
 }
 
-/* Takes p->z to the caller's model and units. False if one overflows. */
+/* Takes p->z to the caller's model and units. False if one overflows. The offsets nearly cancel, so
+ * the small z[0] is added last. */
 INLINE bool unscale_coefficients(const fit_problem *p)
 {
     for (size_t side = 0; side < p->s.nrhs; side++) {
         real *const z = p->z + side * p->n;
         const size_t b = p->n + side;
+        const real shifts = p->offsets ? sum_of_shifts(p, z) : 0;
         for (size_t j = 0; j < p->n; j++) {
             const int exponent = unit_of(&p->s, b) - unit_of(&p->s, j);
-            z[j] = is_intercept(p, j)
-                       ? scaled(intercept_less_offset(p, z), exponent + p->headroom) + p->offsets[b]
-                       : scaled(z[j], exponent);
+            z[j] = scaled(z[j], exponent);
+            if (is_intercept(p, j)) {
+                z[j] += p->offsets[b] - scaled(shifts, exponent + p->headroom);
+            }
         }
     }
     return all_finite(contiguous(p->z, p->n * p->s.nrhs));

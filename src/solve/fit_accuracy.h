@@ -164,7 +164,7 @@ INLINE real intercept_error(const fit_problem *p, const side_sizes *s, size_t si
         known_terms += coefficient_error(p, s, k) <= MOST_FIT_ERROR * REAL_ABS(s->z[k]) ? term : 0;
     }
     return relative_error(coefficient_error(p, s, 0) + fit_rounding(p) * terms,
-                          intercept_less_offset(p, s->z) + of_b,
+                          scaled(s->z[0], -p->headroom) + (of_b - sum_of_shifts(p, s->z)),
                           larger(scaled(full_size(p, s, 0), -p->headroom), known_terms));
 }
 

@@ -208,14 +208,14 @@ static coefficient_row row_of_coefficient(const fit_problem *p, size_t j)
                : (coefficient_row){packed_row(p->w, j), p->w_norms[j], unit_of(&p->s, j)};
 }
 
-/* That product for the intercept, from the solution z of one side. */
-static real intercept_less_offset(const fit_problem *p, const real *z)
+/* What the offsets of A take from the intercept, given the solution z of one side. */
+static real sum_of_shifts(const fit_problem *p, const real *z)
 {
-    real intercept = scaled(z[0], -p->headroom);
+    real sum = 0;
     for (size_t k = 1; k < p->n; k++) {
-        intercept -= shift_of(p, k) * z[k];
+        sum += shift_of(p, k) * z[k];
     }
-    return intercept;
+    return sum;
 }
 
 /* The norm of rows `first` on of column j of a stream's triangle. */

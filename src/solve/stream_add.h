@@ -80,7 +80,7 @@ OUTLINE void apply_fading(stream *s)
         drop_faded_equations(s);
     }
     s->faded_ = 0;
-    s->has_faded_ = true;
+    s->has_faded_ = bits_of(s->heaviest_) != 0; /* an empty stream stays new */
 }
 
 /* Makes the unit of column j suit what it holds, and new elements of up to 2^size. Returns it. */

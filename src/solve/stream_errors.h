@@ -15,8 +15,8 @@
 #define MOST_WEIGHT_RATIO power_of_two(16)
 
 /* The errors so far go by the norms of the columns. If every row has become a row of R, that is
- * where they are. Otherwise they may be anywhere. Until the stream first fades, no row counts
- * for less than weight_, and none has been dropped. */
+ * where they are. Otherwise they may be anywhere. Until the stream first fades, no row counts for
+ * less than weight_, and none has been dropped. */
 COLD void start_tracking_errors(stream *s)
 {
     const running_errors e = errors_of(s);

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Which lines and branches of the library the unit tests and golden vectors reach, over both
-# precisions and three sets of kernels. A line that none reaches must be listed in `unreached`.
+# precisions and four sets of kernels. A line that none reaches must be listed in `unreached`.
 set -eu
 OUT=$BUILD/coverage
 mkdir -p "$OUT" && rm -f "$OUT"/*.json "$OUT"/*.lcov
@@ -22,4 +22,6 @@ measure() { # NAME FLAGS PROGRAM...
 measure vector '-mavx2 -mfma' unit32-tuned unit64-tuned unit32-portable unit64-portable golden-tuned
 # Told of no vector unit, it takes the tuned kernels of a Cortex-M4F.
 measure scalar -U__SSE2__ unit32-tuned
+# Without optimization, the inner loops stay loops.
+measure loops -O0 golden-tuned
 /usr/bin/python3 -B test/scripts/coverage.py "$OUT" test/scripts/unreached

@@ -159,6 +159,23 @@ static void near_twins_do_not_hide_a_slope(void)
     check_optimal(&p, &r);
 }
 
+/* The columns differ by less than the rounding errors of 400 rows, so one variable does the work.
+ */
+static void long_twins_count_as_dependent(void)
+{
+    trial("400 rows");
+    problem p = {zeros(400, 2), zeros(400, 1), {-9, -9}, {9, 9}};
+    for (size_t i = 0; i < 400; i++) {
+        const double sign = i % 2 ? 1 : -1;
+        AT(p.a, i, 0) = 1;
+        AT(p.a, i, 1) = 1 + 40 * EPS * sign;
+        p.b.at[i] = 3 + sign;
+    }
+    const result r = run(&p, NULL, 0);
+    check_optimal(&p, &r);
+    CHECK(r.x[0] == 0 || r.x[1] == 0);
+}
+
 /* Two large columns cancel at their bounds. Their rounding errors send the variable of a tiny one
  * from bound to bound, which moves x and gains nothing. */
 static void moves_that_gain_nothing_end(void)
@@ -325,6 +342,7 @@ void bounded_tests(void)
     RUN(ties_and_degenerate_corners_end);
     RUN(a_twin_that_was_passed_over_returns);
     RUN(near_twins_do_not_hide_a_slope);
+    RUN(long_twins_count_as_dependent);
     RUN(moves_that_gain_nothing_end);
     RUN(a_tiny_bound_on_a_tiny_column);
     RUN(a_start_changes_only_the_cost);

@@ -298,6 +298,23 @@ static void dropped_rows_that_outweigh_the_prior(void)
     }
 }
 
+/* A tracker that has been forgetting since power-on sees y = 2 + 3 u. Its first row is heavy. */
+static void a_forced_point_may_come_first_after_a_wait(void)
+{
+    trial("a wait");
+    API(stream) s = new_stream(2, 1);
+    for (int k = -2000; k < 20; k++) {
+        API(stream_forget)(&s, 0.99F);
+        if (k >= 0) {
+            add_to_stream(&s, (const double[]){1, k + 5, 17 + 3 * k}, k == 0 ? 1e12 : 1);
+        }
+    }
+    const fit_result r = run_stream_fit(&s, NULL);
+    CHECK(r.status == ORTHOFIT_OK);
+    CHECK_NEAR(r.x[0], 2, 100 * EPS);
+    CHECK_NEAR(r.x[1], 3, 20 * EPS);
+}
+
 void uneven_weight_tests(void)
 {
     RUN(a_light_row_displaces_a_heavy_one);
@@ -311,6 +328,7 @@ void uneven_weight_tests(void)
     RUN(an_outlier_does_not_excuse_the_intercept);
     RUN(a_light_row_that_fades_away_is_an_error);
     RUN(dropped_rows_that_outweigh_the_prior);
+    RUN(a_forced_point_may_come_first_after_a_wait);
     RUN(a_heavy_prior_holds_the_intercept);
     RUN(one_side_does_not_scale_away_the_intercept_of_another);
     RUN(a_merge_keeps_errors_that_dwarf_their_elements);
