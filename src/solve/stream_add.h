@@ -80,7 +80,7 @@ OUTLINE void apply_fading(stream *s)
         drop_faded_equations(s);
     }
     s->faded_ = 0;
-    s->has_faded_ = bits_of(s->heaviest_) != 0; /* an empty stream stays new */
+    s->has_faded_ = true;
 }
 
 /* Makes the unit of column j suit what it holds, and new elements of up to 2^size. Returns it. */
@@ -180,6 +180,10 @@ INLINE real root_of_weight(const stream *s, real weight)
 /* Places a finite row of positive weight, whatever the sizes. */
 INLINE void place_row(stream *s, const real *a_row, const real *b_row, real weight)
 {
+    if (bits_of(s->heaviest_) == 0) { /* there was nothing to forget */
+        s->weight_ = 1;
+        s->faded_ = 0;
+    }
     const real root = root_of_weight(s, weight);
     if (s->faded_) {
         apply_fading(s);
