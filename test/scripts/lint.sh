@@ -28,7 +28,7 @@ words() { # FROM TO
     { echo 'include/orthofit.h: the two precisions differ' && exit 1; }
 
 tidy '-std=c99 -DORTHOFIT_FORTRAN' src/*.c src/cli/*.c src/cli/*/*.c src/package/*.c docs/examples/*.c
-tidy '-x c -std=c99 -Os' src/kernel/tile.h # the unrolled loops
+tidy '-x c -std=c99 -Os' src/kernel/eight.h # the unrolled loops
 tidy "-std=c99 -DPRECISION=64 -I$BUILD/dist" test/peer/*.c test/unit/*.c test/selftest/*.c test/bench/drift.c \
     test/fuzz/library/*.c test/proof/*.c
 CHECKS=-bugprone-suspicious-include tidy -std=c99 "$BUILD/dist/orthofit_selftest.c"

@@ -121,7 +121,7 @@ typedef struct {
 static bool solve(exact_fit *f, const problem *p, const API(fit_options) * o)
 {
     normal_equations *const e = no_equations(p->n + o->intercept);
-    wide negligible[MOST_COLUMNS];
+    wide negligible[MOST_COLUMNS] = {0};
     add_data(e, p, o);
     add_prior(e, o);
     for (size_t j = 0; j <= e->n; j++) {

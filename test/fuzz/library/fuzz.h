@@ -95,6 +95,6 @@ void fuzz_classic(const problem *p);
 void fuzz_fit(const problem *p);
 void fuzz_polynomial(const problem *p);
 void fuzz_bounded(const problem *p);
-void fuzz_stream(const problem *p);
+void fuzz_stream(const problem *given);
 
 #endif
