@@ -8,8 +8,12 @@ build() {
     make -s -j2 CFLAGS=-O1 $(printf 'build/test/%s ' $programs)
 }
 
+# The suites in $likely go first, since the first failure ends the run.
 tests_pass() {
-    timeout 60 build/test/golden && STOP_AT_FIRST_FAILURE=1 timeout 180 build/test/unit
+    timeout 60 build/test/golden || return 1
+    for suite in ${likely:-} ''; do
+        STOP_AT_FIRST_FAILURE=1 timeout 180 build/test/unit $suite || return 1
+    done
 }
 
 # Only the float library is built again, and with no optimization.
@@ -50,6 +54,7 @@ mutant solve/tls_reduction.h ', error_in_f(p, j))' ', 0)'
 mutant solve/tls_reduction.h 'kept - dropped <= p->rounding' 'false'
 mutant solve/generic_tls.h 'return least > wanted &&' 'return'
 mutant base/twofold.h 'error + x_low * y_low' 'error'
+likely='uneven_weight saved_stream fit polynomial stream_life'
 mutant qr/running_errors.h 'keep_larger_pivot(t.at, low, x + i, 1, t.order);' ''
 mutant qr/running_errors.h 'larger(leaving, tangent * staying)' 'leaving'
 mutant qr/running_errors.h 'larger(staying, tangent * leaving)' '0'
@@ -64,6 +69,7 @@ mutant solve/fit_accuracy.h '? term : 0;' '? term : term;'
 mutant solve/batch_fit.h 'return origin + sum / shares + sum / shares;' 'return 0;'
 mutant solve/fit_problem.h 'drop_rounding_pivots(s);' ''
 mutant solve/polynomial.h 'raised - shifted - sum[i]' 'raised - shifted'
+likely=bounded
 mutant solve/active_set.h 'v->passed_over = 0;' ''
 mutant solve/active_set.h 'bits_of(s->level) == 0 || is_independent(s, s->free)' 'true'
 mutant solve/active_set.h 'hold_weak_partner(s));' 'false);'

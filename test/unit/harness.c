@@ -75,7 +75,7 @@ void run_test(const char *name, void (*test)(void))
 int finish_tests(const char *title)
 {
     printf("%s, f%d: %d passed, %d failed\n", title, PRECISION, passed_tests, failed_tests);
-    return failed_tests > 0;
+    return failed_tests > 0 || passed_tests == 0;
 }
 
 void *zeroed(size_t count, size_t size)

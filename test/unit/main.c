@@ -20,26 +20,38 @@ void argument_tests(void);
 void extreme_tests(void);
 void saved_stream_tests(void);
 
+static const struct {
+    const char *name;
+    void (*run)(void);
+} suites[] = {
+    {"ls", ls_tests},
+    {"tls", tls_tests},
+    {"factorization", factorization_tests},
+    {"classic", classic_tests},
+    {"refusal", refusal_tests},
+    {"mixed_tls", mixed_tls_tests},
+    {"factors", factors_tests},
+    {"stream", stream_tests},
+    {"tall", tall_tests},
+    {"sensor_log", sensor_log_tests},
+    {"hard_input", hard_input_tests},
+    {"stream_life", stream_life_tests},
+    {"fit", fit_tests},
+    {"uneven_weight", uneven_weight_tests},
+    {"polynomial", polynomial_tests},
+    {"bounded", bounded_tests},
+    {"argument", argument_tests},
+    {"extreme", extreme_tests},
+    {"saved_stream", saved_stream_tests},
+};
+
+/* Runs the suite that the argument names, or else all of them. */
 int main(int argc, char **argv)
 {
-    ls_tests();
-    tls_tests();
-    factorization_tests();
-    classic_tests();
-    refusal_tests();
-    mixed_tls_tests();
-    factors_tests();
-    stream_tests();
-    tall_tests();
-    sensor_log_tests();
-    hard_input_tests();
-    stream_life_tests();
-    fit_tests();
-    uneven_weight_tests();
-    polynomial_tests();
-    bounded_tests();
-    argument_tests();
-    extreme_tests();
-    saved_stream_tests();
+    for (size_t k = 0; k < COUNT(suites); k++) {
+        if (argc < 2 || strcmp(argv[1], suites[k].name) == 0) {
+            suites[k].run();
+        }
+    }
     return finish_tests(argc > 0 ? argv[0] : "unit");
 }
