@@ -4,7 +4,7 @@
 
 #include "../base/real.h"
 #include "../core/input.h"
-#include "../solve/bounded.h"
+#include "../bounded/bounded_ls.h"
 #include "arguments.h"
 #include "orthofit.h"
 

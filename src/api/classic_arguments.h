@@ -8,12 +8,12 @@
 
 typedef unsigned long long wide_size;
 
-static inline wide_size max_length(wide_size a, wide_size b)
+static wide_size max_length(wide_size a, wide_size b)
 {
     return a > b ? a : b;
 }
 
-static inline bool is_at_least(int given, wide_size needed)
+static bool is_at_least(int given, wide_size needed)
 {
     return given >= 1 && (wide_size)given >= needed;
 }
@@ -30,13 +30,13 @@ static int first_wrong(const bool *wrong, size_t count)
 }
 
 /* Fortran's options come in either case. */
-static inline bool is_letter(char given, char capital)
+static bool is_letter(char given, char capital)
 {
     return given == capital || given == capital - 'A' + 'a';
 }
 
 /* An array with no elements may be null; any valid address will do in its place. */
-static inline block classic_block(real *at, int rows, int cols, int ld, real *anywhere)
+static block classic_block(real *at, int rows, int cols, int ld, real *anywhere)
 {
     return (block){at ? at : anywhere, (size_t)rows, (size_t)cols, at ? (size_t)ld : 0};
 }

@@ -4,8 +4,9 @@
 
 #include "../base/real.h"
 #include "../core/input.h"
-#include "../solve/factorizations.h"
-#include "../solve/qr_options.h"
+#include "../svd/full_svd.h"
+#include "../qr/full_qr.h"
+#include "../qr/options.h"
 #include "arguments.h"
 #include "orthofit.h"
 

@@ -4,15 +4,15 @@
 
 #include "../base/real.h"
 #include "../core/input.h"
-#include "../solve/covariance.h"
-#include "../solve/factors.h"
-#include "../solve/qr_options.h"
-#include "../solve/refine.h"
-#include "../solve/subspaces.h"
+#include "../qr/options.h"
+#include "../factors/covariance.h"
+#include "../factors/kept.h"
+#include "../factors/refinement.h"
+#include "../factors/subspaces.h"
 #include "arguments.h"
 #include "orthofit.h"
 
-static inline bool are_factors(const factors *f)
+static bool are_factors(const factors *f)
 {
     return f && f->memory_;
 }

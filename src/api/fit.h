@@ -2,16 +2,15 @@
 #ifndef ORTHOFIT_API_FIT_H
 #define ORTHOFIT_API_FIT_H
 
-#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../core/input.h"
 #include "../core/scale.h"
-#include "../solve/batch_fit.h"
-#include "../solve/fit.h"
-#include "../solve/fit_problem.h"
-#include "../solve/polynomial.h"
-#include "../solve/stream.h"
+#include "../stream/state.h"
+#include "../fit/batch_fit.h"
+#include "../fit/fit.h"
+#include "../fit/fit_problem.h"
+#include "../fit/polynomial.h"
 #include "arguments.h"
 #include "orthofit.h"
 
@@ -82,7 +81,7 @@ orthofit_status API(polyfit)(const real *t, const real *y, size_t count, size_t 
     return status;
 }
 
-INLINE bool is_polynomial(const polynomial *p)
+static bool is_polynomial(const polynomial *p)
 {
     return p && p->degree <= ORTHOFIT_MOST_DEGREE;
 }

@@ -4,8 +4,8 @@
 
 #include "../base/real.h"
 #include "../core/input.h"
-#include "../solve/ls.h"
-#include "../solve/qr_options.h"
+#include "../qr/options.h"
+#include "../ls/least_squares.h"
 #include "arguments.h"
 #include "orthofit.h"
 

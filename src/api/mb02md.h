@@ -3,8 +3,8 @@
 #define ORTHOFIT_API_MB02MD_H
 
 #include "../base/real.h"
-#include "../solve/classic_tls.h"
-#include "../solve/tls_reduction.h"
+#include "../tls/mb02md.h"
+#include "../tls/svd_reduction.h"
 #include "arguments.h"
 #include "classic_arguments.h"
 #include "orthofit.h"
@@ -20,12 +20,12 @@ static wide_size mb02md_workspace(wide_size m, wide_size n, wide_size l)
     return max_length(max_length(2, 3 * l), m * cols + max_length(3 * m + cols, 5 * m));
 }
 
-static inline bool job_gives_rank(char job)
+static bool job_gives_rank(char job)
 {
     return is_letter(job, 'T') || is_letter(job, 'N');
 }
 
-static inline bool job_gives_noise(char job)
+static bool job_gives_noise(char job)
 {
     return is_letter(job, 'T') || is_letter(job, 'B');
 }

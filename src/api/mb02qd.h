@@ -7,7 +7,7 @@
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../qr/pivoted.h"
-#include "../solve/classic_ls.h"
+#include "../ls/mb02qd.h"
 #include "arguments.h"
 #include "classic_arguments.h"
 #include "orthofit.h"

@@ -4,8 +4,8 @@
 
 #include "../base/real.h"
 #include "../core/input.h"
-#include "../solve/mixed_tls.h"
-#include "../solve/tls.h"
+#include "../tls/mixed.h"
+#include "../tls/total_least_squares.h"
 #include "arguments.h"
 #include "orthofit.h"
 

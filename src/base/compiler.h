@@ -4,27 +4,22 @@
 
 #include <float.h>
 
-/* INLINE is for helpers that are smaller than a call, for templates whose arguments must become
- * constants, and, like OUTLINE, for steps where `make size` shows that it saves flash or stack.
- * COLD is for a step that few calls take, which is then compiled for size.
- * Without optimization, inlining would only multiply the code and the frames. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
-#define INLINE static inline __attribute__((always_inline))
+/* A function is plain `static` unless a measurement asks for one of two marks. INLINE is for
+ * helpers that are smaller than a call, for inner loops, and for templates whose arguments must
+ * become constants. OUTLINE keeps a rare or large step out of its caller's loop or stack frame.
+ * Without optimization, and on an AVR, forced inlining would only multiply the code. */
+#if (defined(__GNUC__) || defined(__clang__)) && defined(__OPTIMIZE__) && !defined(__AVR__)
+#define INLINE static inline __attribute__((always_inline, unused))
 #define OUTLINE static __attribute__((noinline, unused))
-#define COLD static __attribute__((noinline, unused, cold))
 #define RARELY(condition) __builtin_expect(condition, 0)
+#elif defined(__GNUC__) || defined(__clang__)
+#define INLINE static inline __attribute__((unused))
+#define OUTLINE static __attribute__((unused))
+#define RARELY(condition) (condition)
 #else
 #define INLINE static inline
 #define OUTLINE static
-#define COLD static
 #define RARELY(condition) (condition)
-#endif
-
-/* For a step with several callers that is inlined for speed. On an AVR each copy would be large. */
-#if defined(__AVR__)
-#define HOT static inline
-#else
-#define HOT INLINE
 #endif
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) ||              \

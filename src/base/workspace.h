@@ -4,7 +4,7 @@
 
 #include "real.h"
 
-static inline real *take(real **work, size_t len)
+INLINE real *take(real **work, size_t len)
 {
     real *const slice = *work;
     *work += len;

@@ -2,7 +2,6 @@
 #ifndef ORTHOFIT_CORE_INPUT_H
 #define ORTHOFIT_CORE_INPUT_H
 
-#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -22,14 +21,14 @@ typedef struct {
 } linear_system;
 
 /* The part of ORTHOFIT_GRID_(rows, cols) that this build uses. */
-INLINE size_t grid_room(size_t rows, size_t cols)
+static size_t grid_room(size_t rows, size_t cols)
 {
     return LARGE_MACHINE ? ORTHOFIT_GRID_(rows, cols) : rows * cols;
 }
 
 /* Takes no more than ORTHOFIT_GRID_(rows, cols). The tuned kernels work towards the end of a
  * column, so it is the ends that are aligned. */
-static inline block take_block(real **work, size_t rows, size_t cols)
+static block take_block(real **work, size_t rows, size_t cols)
 {
     const size_t ld = LARGE_MACHINE ? round_up(rows, LANES) : rows;
     if (LARGE_MACHINE) {
@@ -39,13 +38,13 @@ static inline block take_block(real **work, size_t rows, size_t cols)
     return (block){take(work, ld * cols), rows, cols, ld};
 }
 
-INLINE vector_view input_column(const matrix *a, size_t j)
+static vector_view input_column(const matrix *a, size_t j)
 {
     return read_only(a->rows > 0 ? a->data + j * a->col_step : NULL, a->rows, a->row_step);
 }
 
 /* Column j of [A B]. */
-static inline vector_view system_column(const linear_system *s, size_t j)
+static vector_view system_column(const linear_system *s, size_t j)
 {
     return j < s->a->cols ? input_column(s->a, j) : input_column(s->b, j - s->a->cols);
 }
@@ -74,7 +73,7 @@ static real_bits largest_input(const matrix *a)
 }
 
 /* The same for one column. */
-INLINE real_bits largest_in_column(const matrix *a, size_t j)
+static real_bits largest_in_column(const matrix *a, size_t j)
 {
     const vector_view x = input_column(a, j);
     return largest_input(&(matrix){x.at, x.len, 1, x.step, 0});
@@ -89,7 +88,7 @@ static bool is_row_lighter(const matrix *a, size_t i, real_bits most, unsigned b
 }
 
 /* Fills the leading columns of `to` with a / 2^unit. */
-INLINE void load_input(block to, const matrix *a, int unit)
+static void load_input(block to, const matrix *a, int unit)
 {
     for (size_t j = 0; j < a->cols; j++) {
         copy_scaled(column(to, 0, j), input_column(a, j), -unit);
@@ -98,8 +97,8 @@ INLINE void load_input(block to, const matrix *a, int unit)
 
 /* Fills `count` rows of columns that lie ld apart, from row `first` of a matrix on, and with column
  * j times scales[j]. count > 0. */
-COMPACT void load_scaled(real *to, size_t ld, const matrix *a, size_t first, size_t count,
-                         const real *scales)
+static void load_scaled(real *to, size_t ld, const matrix *a, size_t first, size_t count,
+                        const real *scales)
 {
     const size_t row_step = a->row_step;
     const size_t col_step = a->col_step;
@@ -145,7 +144,7 @@ static bool load_matrix(block to, const matrix *a, int *unit)
     return most < INFINITY_BITS;
 }
 
-static inline matrix as_input(block a)
+static matrix as_input(block a)
 {
     return (matrix){a.at, a.rows, a.cols, 1, a.ld};
 }

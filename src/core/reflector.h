@@ -3,16 +3,14 @@
 #ifndef ORTHOFIT_CORE_REFLECTOR_H
 #define ORTHOFIT_CORE_REFLECTOR_H
 
-#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
-#include "../kernel/select.h"
 #include "scale.h"
 
 /* Finds beta and changes nothing, so that the pivoted QR can judge a column before it takes it.
  * A tail that is zero, or whose norm is not even a normal number, needs no reflection. */
-COMPACT real reflector_beta(real head, const vector_view *tail, real tail_squares)
+static real reflector_beta(real head, const vector_view *tail, real tail_squares)
 {
     const real squares = squared(head) + tail_squares;
     real norm = REAL_SQRT(squares);
@@ -29,7 +27,7 @@ COMPACT real reflector_beta(real head, const vector_view *tail, real tail_square
 }
 
 /* h->v is the tail. Overwrites head with beta and the tail with v, and sets tau. */
-COMPACT void complete_reflector(reflector *h, real *head, real beta)
+static void complete_reflector(reflector *h, real *head, real beta)
 {
     const real pivot = *head - beta;
     h->tau = 0;
@@ -40,7 +38,7 @@ COMPACT void complete_reflector(reflector *h, real *head, real beta)
     }
 }
 
-INLINE reflector make_reflector(real *head, vector_view tail)
+static reflector make_reflector(real *head, vector_view tail)
 {
     reflector h = {tail, 0};
     complete_reflector(&h, head, reflector_beta(*head, &h.v, dot(tail, tail)));

@@ -8,7 +8,6 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
-#include "../kernel/select.h"
 
 /* The floor of log2 of a finite magnitude; 0 for zero. */
 static int exponent_of(real_bits bits)
@@ -25,25 +24,25 @@ static int exponent_of(real_bits bits)
 
 /* The unit that brings a finite magnitude into [1, 2). Its factor must be a normal number, so at
  * the ends of the range it falls short: the result is then below 4, or at least 2 eps. */
-INLINE int scaling_unit(real_bits magnitude)
+static int scaling_unit(real_bits magnitude)
 {
     const int unit = (int)(magnitude >> FRACTION_BITS) - EXPONENT_BIAS;
     return unit < EXPONENT_BIAS ? unit : EXPONENT_BIAS - 1;
 }
 
-INLINE real scaling_factor(real_bits magnitude)
+static real scaling_factor(real_bits magnitude)
 {
     return power_of_two(-scaling_unit(magnitude));
 }
 
-INLINE int unit_of_factor(real factor)
+static int unit_of_factor(real factor)
 {
     return EXPONENT_BIAS - (int)(bits_of(factor) >> FRACTION_BITS);
 }
 
 /* A power of two that is not itself a normal number is applied in steps. This takes the next out of
  * *exponent. They all go the same way, so none overflows or underflows unless the result does. */
-HOT real take_scaling_step(int *exponent)
+static real take_scaling_step(int *exponent)
 {
     const int most = EXPONENT_BIAS - 1;
     const int step = *exponent > most ? most : *exponent < -most ? -most : *exponent;
@@ -52,7 +51,7 @@ HOT real take_scaling_step(int *exponent)
 }
 
 /* to = from * 2^exponent */
-INLINE void copy_scaled_in_steps(real *to, const real *from, size_t len, int exponent, size_t step)
+static void copy_scaled_in_steps(real *to, const real *from, size_t len, int exponent, size_t step)
 {
     do {
         copy_times(contiguous(to, len), read_only(from, len, step), take_scaling_step(&exponent));
@@ -62,23 +61,23 @@ INLINE void copy_scaled_in_steps(real *to, const real *from, size_t len, int exp
 }
 
 /* `to` is contiguous. */
-INLINE void copy_scaled(vector_view to, vector_view from, int exponent)
+static void copy_scaled(vector_view to, vector_view from, int exponent)
 {
     copy_scaled_in_steps(to.at, from.at, to.len, exponent, from.step);
 }
 
-OUTLINE void scale_array(real *x, size_t len, int exponent)
+static void scale_array(real *x, size_t len, int exponent)
 {
     copy_scaled_in_steps(x, x, len, exponent, 1);
 }
 
 /* For a contiguous x. */
-INLINE void scale(vector_view x, int exponent)
+static void scale(vector_view x, int exponent)
 {
     scale_array(x.at, x.len, exponent);
 }
 
-OUTLINE real scaled(real x, int exponent)
+static real scaled(real x, int exponent)
 {
     while (exponent != 0) {
         x *= take_scaling_step(&exponent);
@@ -87,7 +86,7 @@ OUTLINE real scaled(real x, int exponent)
 }
 
 /* x is the result times 2^*exponent, and the result is 0 or of magnitude in [1, 2). */
-HOT real mantissa(real x, int *exponent)
+static real mantissa(real x, int *exponent)
 {
     const real_bits magnitude = magnitude_bits(x);
     if (RARELY(magnitude <= FRACTION_MASK)) {
@@ -109,7 +108,7 @@ static real scaled_squares(vector_view x, real factor)
 }
 
 /* |x|, for elements of any size. Scales x in place. */
-INLINE real norm_in_place(vector_view x, int exponent)
+static real norm_in_place(vector_view x, int exponent)
 {
     const real_bits most = largest_bits(x);
     if (most >= INFINITY_BITS) {
@@ -122,12 +121,12 @@ INLINE real norm_in_place(vector_view x, int exponent)
 /* The size, relative to |A|, below which a singular value is indistinguishable from the rounding
  * errors of a factorization. They add up like a random walk, and dot() stops their growth with the
  * number of rows. */
-COMPACT real rounding_level(real rows, size_t cols)
+static real rounding_level(real rows, size_t cols)
 {
     return 4 * EPSILON * REAL_SQRT(smaller(rows, 4096) + (real)cols);
 }
 
-static inline bool all_finite(vector_view x)
+static bool all_finite(vector_view x)
 {
     return largest_bits(x) < INFINITY_BITS;
 }

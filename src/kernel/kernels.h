@@ -108,7 +108,7 @@ INLINE void rotate(rotation g, real *x, real *y, size_t len)
 }
 
 /* [head; tail] = H [head; tail] */
-COMPACT void reflect(const reflector *h, real *head, real *tail, size_t step)
+static void reflect(const reflector *h, real *head, real *tail, size_t step)
 {
     const vector_view rest = {tail, h->v.len, step};
     if (TUNED && rest.len <= (VECTOR_BYTES ? LANES : LONGEST_SUM)) {

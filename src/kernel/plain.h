@@ -9,7 +9,7 @@
 #include "../base/view.h"
 #include "select.h"
 
-COMPACT real_bits plain_largest_bits(const real *x, size_t step, size_t len)
+static real_bits plain_largest_bits(const real *x, size_t step, size_t len)
 {
     real_bits most = 0;
     size_t i = 0;
@@ -53,8 +53,8 @@ INLINE real_bits plain_largest_exponent(const real *x, size_t step, size_t len)
     return most;
 }
 
-COMPACT void plain_copy_times(real *to, size_t to_step, const real *from, size_t from_step,
-                              size_t len, real factor)
+static void plain_copy_times(real *to, size_t to_step, const real *from, size_t from_step,
+                             size_t len, real factor)
 {
     size_t i = 0;
     size_t k = 0;
@@ -67,7 +67,7 @@ COMPACT void plain_copy_times(real *to, size_t to_step, const real *from, size_t
     }
 }
 
-COMPACT void plain_fill_zero(real *x, size_t step, size_t len)
+static void plain_fill_zero(real *x, size_t step, size_t len)
 {
     size_t i = 0;
     if (len > 0) {
@@ -78,7 +78,7 @@ COMPACT void plain_fill_zero(real *x, size_t step, size_t len)
     }
 }
 
-COMPACT void plain_swap(real *x, real *y, size_t len)
+static void plain_swap(real *x, real *y, size_t len)
 {
     for (size_t i = 0; i < len; i++) {
         const real kept = x[i];
@@ -87,8 +87,8 @@ COMPACT void plain_swap(real *x, real *y, size_t len)
     }
 }
 
-COMPACT void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_t x_step,
-                                     size_t len, real factor)
+static void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_t x_step,
+                                    size_t len, real factor)
 {
     size_t i = 0;
     size_t k = 0;
@@ -101,7 +101,7 @@ COMPACT void plain_subtract_multiple(real *y, size_t y_step, const real *x, size
     }
 }
 
-COMPACT real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
+static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
 {
     real sum = 0;
     for (size_t i = 0; i < len; i++) {
@@ -110,7 +110,7 @@ COMPACT real plain_dot(const real *x, size_t x_step, const real *y, size_t y_ste
     return sum;
 }
 
-COMPACT void plain_rotate(real *x, real *y, size_t len, real c, real s)
+static void plain_rotate(real *x, real *y, size_t len, real c, real s)
 {
     for (size_t i = 0; i < len; i++) {
         const real kept = x[i];

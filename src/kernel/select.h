@@ -81,17 +81,6 @@
 #define PANEL (TUNED ? 2 : 1)
 #endif
 
-/* Two marks that save flash at -O2, unless the build has vector kernels and so wants speed. COMPACT
- * keeps a small function with several callers from being inlined. FOR_SIZE is for a step that
- * spends its time in the kernels that it calls. */
-#if VECTOR_BYTES
-#define COMPACT static inline
-#define FOR_SIZE static
-#else
-#define COMPACT OUTLINE
-#define FOR_SIZE COLD
-#endif
-
 /* Helium's arithmetic takes subnormal numbers for zero. */
 #if defined(__ARM_FEATURE_MVE)
 #define LANES_FLUSH 1

@@ -23,7 +23,7 @@ INLINE lane_bits largest_of_four(const real *x)
                     lane_max(load_magnitudes(x + 2 * LANES), load_magnitudes(x + 3 * LANES)));
 }
 
-static inline real_bits tuned_largest_bits(const real *x, size_t len)
+static real_bits tuned_largest_bits(const real *x, size_t len)
 {
     lane_bits most = load_magnitudes(x);
     const real *const end = x + len;
@@ -37,7 +37,7 @@ static inline real_bits tuned_largest_bits(const real *x, size_t len)
     return largest_lane(most);
 }
 
-static inline void tuned_copy_times(real *to, const real *from, size_t len, real factor)
+static void tuned_copy_times(real *to, const real *from, size_t len, real factor)
 {
     const lanes front = factor * load(from);
     size_t i = len % LANES;
@@ -53,7 +53,7 @@ static inline void tuned_copy_times(real *to, const real *from, size_t len, real
     store(to, front);
 }
 
-static inline void tuned_swap(real *x, real *y, size_t len)
+static void tuned_swap(real *x, real *y, size_t len)
 {
     const lanes x_front = load(x);
     const lanes y_front = load(y);
@@ -66,7 +66,7 @@ static inline void tuned_swap(real *x, real *y, size_t len)
     store(y, x_front);
 }
 
-static inline void tuned_subtract_multiple(real *y, const real *x, size_t len, real factor)
+static void tuned_subtract_multiple(real *y, const real *x, size_t len, real factor)
 {
     const lanes front = load(y) - factor * load(x);
     for (size_t i = len % LANES; i != len; i += LANES) {
@@ -100,7 +100,7 @@ INLINE real tuned_dot(const real *x, const real *y, size_t len)
     return lane_sum(sum);
 }
 
-static inline void tuned_rotate(real *x, real *y, size_t len, real c, real s)
+static void tuned_rotate(real *x, real *y, size_t len, real c, real s)
 {
     const lanes x_front = c * load(x) + s * load(y);
     const lanes y_front = c * load(y) - s * load(x);

@@ -2,11 +2,9 @@
 #ifndef ORTHOFIT_QR_PIVOTED_H
 #define ORTHOFIT_QR_PIVOTED_H
 
-#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
-#include "../kernel/select.h"
 #include "../core/reflector.h"
 #include "../core/scale.h"
 #include "condition.h"
@@ -35,14 +33,14 @@ typedef struct {
 } pivoted_qr;
 
 /* The order may live in a workspace of reals, so it is moved as bytes. */
-static inline size_t pivot_at(const void *order, size_t j)
+static size_t pivot_at(const void *order, size_t j)
 {
     unsigned index;
     memcpy(&index, (const char *)order + j * sizeof index, sizeof index);
     return index;
 }
 
-static inline void set_pivot(void *order, size_t j, size_t from)
+static void set_pivot(void *order, size_t j, size_t from)
 {
     const unsigned index = (unsigned)from;
     memcpy((char *)order + j * sizeof index, &index, sizeof index);
@@ -58,7 +56,7 @@ static void swap_columns(const pivoted_qr *f, size_t k, size_t j)
 
 /* Gives column j its place in the order. Called for each j in turn, it moves the pinned columns to
  * the front, and returns how many there are so far. */
-INLINE size_t place_column(const pivoted_qr *f, size_t j, bool is_pinned, size_t pinned)
+static size_t place_column(const pivoted_qr *f, size_t j, bool is_pinned, size_t pinned)
 {
     set_pivot(f->order, j, j);
     if (is_pinned) {
@@ -85,7 +83,7 @@ static void recompute_norms(pivoted_qr *f, size_t k, real norm_scale)
 
 /* The longest of the columns from k on. Norms that differ only by rounding are a tie, which goes to
  * the first, so that A and the triangle of its rows get the same pivots. */
-COMPACT size_t longest_column(const pivoted_qr *f, size_t k)
+static size_t longest_column(const pivoted_qr *f, size_t k)
 {
     size_t best = k;
     real most = -1;
@@ -99,7 +97,7 @@ COMPACT size_t longest_column(const pivoted_qr *f, size_t k)
     return best;
 }
 
-INLINE size_t choose_pivot(pivoted_qr *f, size_t k)
+static size_t choose_pivot(pivoted_qr *f, size_t k)
 {
     const size_t j = longest_column(f, k);
     if (f->squares[j] >= TINY_SQUARE || f->norm_scale > 1) {
@@ -111,7 +109,7 @@ INLINE size_t choose_pivot(pivoted_qr *f, size_t k)
 
 /* Takes row k out of the norms. Each subtraction errs by eps times the last exact value, so at
  * sqrt(eps) of that value half the digits are gone and the wrong pivot could win. */
-INLINE void downdate_norms(pivoted_qr *f, size_t k)
+static void downdate_norms(pivoted_qr *f, size_t k)
 {
     const real norm_scale = f->norm_scale;
     for (size_t j = k + 1; j < f->n; j++) {
@@ -125,7 +123,7 @@ INLINE void downdate_norms(pivoted_qr *f, size_t k)
 /* Whether R11 can take a further column, with w above the diagonal and gamma on it. If so, the rank
  * and the estimates grow. The estimators keep their vectors in the places of the norms that
  * pivoting has finished with. */
-INLINE bool extend_rank(pivoted_qr *f, const real *w, real gamma)
+static bool extend_rank(pivoted_qr *f, const real *w, real gamma)
 {
     const size_t k = f->rank;
     const real largest = extend_estimate(f->squares, w, k, false, f->largest, gamma);
@@ -146,7 +144,7 @@ INLINE bool extend_rank(pivoted_qr *f, const real *w, real gamma)
  * and only `rank` of tau are set. The column that failed is then next in the order, unless it is
  * only rounding error: that choice would be arbitrary, and the order of the dropped columns decides
  * the basis of the null space. */
-INLINE void factor_with_pivoting(pivoted_qr *f, size_t pinned)
+static void factor_with_pivoting(pivoted_qr *f, size_t pinned)
 {
     recompute_norms(f, 0, 1);
     f->rank = 0;
@@ -175,7 +173,7 @@ INLINE void factor_with_pivoting(pivoted_qr *f, size_t pinned)
 
 /* The singular value above which every column of a matrix of this norm would surely be kept. The
  * estimates lie within the true range, and the factor 2 covers their rounding errors. */
-INLINE real full_rank_level(const rank_thresholds *t, real norm)
+static real full_rank_level(const rank_thresholds *t, real norm)
 {
     return 2 * larger(larger(t->relative, t->rounding) * norm, t->absolute);
 }

@@ -6,12 +6,11 @@
 #ifndef ORTHOFIT_SVD_BIDIAGONAL_H
 #define ORTHOFIT_SVD_BIDIAGONAL_H
 
-#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../core/householder.h"
 #include "../core/reflector.h"
-#include "../qr/householder.h"
 
 typedef struct {
     block g;         /* n x p, with room for n x n */
@@ -34,7 +33,7 @@ static void transpose_rows(block a, size_t rows)
     }
 }
 
-INLINE void bidiagonalize(const bidiagonal *b)
+static void bidiagonalize(const bidiagonal *b)
 {
     const block g = b->g;
     for (size_t k = 0; k < g.cols; k++) {
@@ -50,7 +49,7 @@ INLINE void bidiagonalize(const bidiagonal *b)
 }
 
 /* Forms Q, n x n, over G, which loses both sets of reflectors. */
-INLINE block form_left_basis(const bidiagonal *b)
+static block form_left_basis(const bidiagonal *b)
 {
     const block q = leading(b->g, b->g.rows, b->g.rows);
     form_q(q, b->tau_left, b->g.cols);

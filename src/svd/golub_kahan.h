@@ -2,7 +2,6 @@
 #ifndef ORTHOFIT_SVD_GOLUB_KAHAN_H
 #define ORTHOFIT_SVD_GOLUB_KAHAN_H
 
-#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
@@ -18,7 +17,7 @@ typedef struct {
     block left, right; /* each takes the rotations of its side, unless it has no rows */
 } iteration;
 
-static inline real largest_in_bidiagonal(real *d, real *e, size_t order)
+static real largest_in_bidiagonal(real *d, real *e, size_t order)
 {
     return from_bits(
         larger_bits(largest_bits(contiguous(d, order)), largest_bits(contiguous(e, order - 1))));
@@ -127,7 +126,7 @@ static void sort_values(const iteration *it)
     }
 }
 
-OUTLINE void scale_bidiagonal(const iteration *it, real factor)
+static void scale_bidiagonal(const iteration *it, real factor)
 {
     copy_times(contiguous(it->d, it->order), contiguous(it->d, it->order), factor);
     copy_times(contiguous(it->e, it->order - 1), contiguous(it->e, it->order - 1), factor);
@@ -166,7 +165,7 @@ static size_t diagonalize(const iteration *it)
 }
 
 /* Stands for the vectors of a side that is not wanted. */
-static inline block no_vectors(real *anywhere)
+static block no_vectors(real *anywhere)
 {
     return (block){anywhere, 0, 0, 0};
 }

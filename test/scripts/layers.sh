@@ -1,5 +1,6 @@
 #!/bin/sh
 # Every file of src/ compiles alone, and includes only from its own layer or a lower one.
+# Folders of one height are products that do not need each other.
 set -eu
 
 height() { # FOLDER
@@ -7,10 +8,13 @@ height() { # FOLDER
     base) echo 1 ;;
     kernel) echo 2 ;;
     core) echo 3 ;;
-    qr | svd) echo 4 ;;
-    solve) echo 5 ;;
-    api) echo 6 ;;
-    *) echo 9 ;;
+    triangle) echo 4 ;;
+    qr | svd) echo 5 ;;
+    ls | tls | bounded | factors) echo 6 ;;
+    stream) echo 7 ;;
+    fit | nonlinear) echo 8 ;;
+    api) echo 9 ;;
+    *) echo 10 ;;
     esac
 }
 
@@ -25,7 +29,7 @@ for file in $(find src -name '*.[ch]'); do
     for included in $(sed -n 's/^#include "\(.*\)".*/\1/p' "$file" | grep -v '^orthofit'); do
         other=$(realpath --relative-to=src "${file%/*}/$included" | cut -d / -f 1)
         # The program stands on the public headers alone.
-        if [ "$(height "$other")" -gt "$(height "$layer")" ] || { [ "$layer" = cli ] && [ "$other" != cli ]; }; then
+        if [ "$other" != "$layer" ] && { [ "$(height "$other")" -ge "$(height "$layer")" ] || [ "$layer" = cli ]; }; then
             echo "$file: must not include $included" && status=1
         fi
     done

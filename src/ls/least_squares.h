@@ -1,0 +1,178 @@
+/* Least squares. The rows are folded into a triangle, and if a bound proves that its rank is full,
+ * back substitution gives X. Otherwise the complete orthogonal factorization does: of the triangle,
+ * or of A itself where that has few rows. B is stored as further columns of A, so Q is applied by
+ * the passes that build it. */
+#ifndef ORTHOFIT_LS_LEAST_SQUARES_H
+#define ORTHOFIT_LS_LEAST_SQUARES_H
+
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../base/workspace.h"
+#include "../kernel/select.h"
+#include "../core/input.h"
+#include "../core/scale.h"
+#include "../triangle/fold.h"
+#include "../triangle/packed.h"
+#include "../triangle/solve.h"
+#include "../qr/complete_orthogonal.h"
+#include "../qr/options.h"
+#include "../qr/pivoted.h"
+#include "low_rank.h"
+#include "orthofit.h"
+
+typedef struct {
+    const linear_system *s;
+    const ls_options *o;
+    size_t n, nrhs;
+    size_t held;     /* the rows that the workspace has room for */
+    real *scales;    /* [n + nrhs] the power of two for each column; the same for all of A */
+    real *z;         /* [nrhs][n] X, held back until all of it is known to be finite */
+    real *residuals; /* [nrhs] */
+    real *work;      /* ORTHOFIT_GRID_(held, n + nrhs) + 4 n + nrhs + 1 */
+    int unit;        /* of A */
+    folding f;       /* f.r.at is null unless the rows were folded */
+    pivoted_qr qr;
+} ls_problem;
+
+static void lay_out_ls(ls_problem *p, real *work)
+{
+    p->n = p->qr.n = p->f.reduced = p->s->a->cols;
+    p->nrhs = p->s->b->cols;
+    p->f.r = (triangle){NULL, p->n + p->nrhs};
+    p->held = min_size(p->s->a->rows, most_rows_held(p->n + 1));
+    p->scales = take(&work, p->n + p->nrhs);
+    p->z = take(&work, p->n * p->nrhs);
+    p->residuals = take(&work, p->nrhs);
+    p->work = work;
+}
+
+/* Each column of B gets its own scale, so that a small one loses nothing beside a large one. False
+ * if the data are not finite. */
+static bool choose_scales(const ls_problem *p, real_bits most)
+{
+    for (size_t j = 0; j < p->n + p->nrhs; j++) {
+        if (j >= p->n) {
+            most = largest_in_column(p->s->b, j - p->n);
+        }
+        if (most >= INFINITY_BITS) {
+            return false;
+        }
+        p->scales[j] = scaling_factor(most);
+    }
+    return true;
+}
+
+/* Folds the rows unless they are better factored as they are: too few to pay or to leave room for a
+ * tile, or of uneven weight, which pivoting on the columns serves best. Heavy rows are meant to
+ * come first, so a light last row shows them. A false alarm only costs time. */
+static void fold_ls_rows(ls_problem *p, real_bits most_in_a)
+{
+    const size_t m = p->s->a->rows;
+    const size_t cols = p->f.r.order;
+    const size_t room = grid_room(p->held, cols) + 3 * p->n + cols + 1;
+    if (m < p->n || room < folded_size(&p->f) + grid_room(0, 0) + TILE_STEP * cols) {
+        return;
+    }
+    p->f.pivots_rows = m > 0 && is_row_lighter(p->s->a, m - 1, most_in_a, 6);
+    if (!p->f.pivots_rows || m > p->held) {
+        fold_system(&p->f, p->s, p->scales, p->work, room);
+    }
+}
+
+/* True if the rank is proved full, and then p->z and p->residuals are set. */
+static bool solve_at_full_rank(const ls_problem *p)
+{
+    real squares = 0;
+    for (size_t j = 0; p->f.r.at && j < p->nrhs; j++) {
+        const real *const norms = p->f.r.at + folded_size(&p->f) - p->nrhs;
+        p->residuals[j] = norms[j];
+        squares = substitute_with_bound(&p->f.r, p->n, p->n + j, p->z + j * p->n, p->f.tile.at);
+    }
+    if (squares == 0) {
+        return false;
+    }
+    const real level = full_rank_level(&p->qr.thresholds, REAL_SQRT(squares));
+    return bound_smallest_value(p->f.r, p->n, p->f.tile, level) > level;
+}
+
+/* From the triangle, if there is one and it leaves room for its square form. */
+static void load_for_pivoting(ls_problem *p)
+{
+    const size_t size = folded_size(&p->f);
+    const size_t cols = p->f.r.order;
+    const bool unpacks = p->f.r.at && size + (p->n + 1) * cols <= p->held * cols;
+    lay_out_qr(&p->qr, p->work + (unpacks ? size : 0), unpacks ? p->n + 1 : p->held, p->n, p->nrhs);
+    if (unpacks) {
+        unpack_triangle(p->qr.a, p->f.r);
+    } else {
+        load_rows(&p->qr.a, p->s, 0, p->scales);
+    }
+}
+
+static bool is_loaded_at_low_rank(ls_problem *p)
+{
+    if (!LARGE_MACHINE || p->n < FEWEST_COLUMNS_TO_SAMPLE || p->s->a->rows < p->n) {
+        return false;
+    }
+    lay_out_qr(&p->qr, p->work, p->held, p->n, p->nrhs);
+    return load_low_rank(&p->qr, p->s, p->scales);
+}
+
+/* Solves for each column of B, unless that is `solved` already, and goes to the caller's units. */
+static orthofit_status finish_sides(const ls_problem *p, bool solved)
+{
+    for (size_t j = 0; j < p->nrhs; j++) {
+        const int unit_b = unit_of_factor(p->scales[p->n + j]);
+        const vector_view z = contiguous(p->z + j * p->n, p->n);
+        int unit = unit_b - p->unit;
+        if (!solved &&
+            !solve_side(&p->qr, entry(p->qr.a, 0, p->n + j), &unit, free_elements_of(p->o, j, p->n),
+                        z.at, p->f.keeps_norms ? p->residuals + j : NULL, unit_b + p->s->unit)) {
+            return ORTHOFIT_NOT_FINITE;
+        }
+        if (solved && p->f.keeps_norms) {
+            scale(contiguous(p->residuals + j, 1), unit_b + p->s->unit);
+        }
+        scale(z, unit);
+    }
+    return all_finite(contiguous(p->z, p->n * p->nrhs)) ? ORTHOFIT_OK : ORTHOFIT_OVERFLOW;
+}
+
+static orthofit_status solve_ls(const linear_system *s, real *x, const ls_options *o,
+                                ls_report *report, real *work)
+{
+    const real_bits most = largest_input(s->a);
+    ls_problem p;
+    p.s = s;
+    p.o = o;
+    p.f.keeps_norms = report || o->residual_norms;
+    lay_out_ls(&p, work);
+    if (!choose_scales(&p, most)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    p.unit = scaling_unit(most);
+    set_rank_thresholds(&p.qr.thresholds, o, s->rows, p.n, p.unit + s->unit);
+    const bool loaded = is_loaded_at_low_rank(&p);
+    if (!loaded) {
+        fold_ls_rows(&p, most);
+    }
+    const bool solved = solve_at_full_rank(&p);
+    const bool factored = !solved || report || o->pivots;
+    if (factored) {
+        if (!loaded) {
+            load_for_pivoting(&p);
+        }
+        factor_completely(&p.qr, o->pinned);
+    }
+    const orthofit_status status = finish_sides(&p, solved);
+    if (status == ORTHOFIT_OK) {
+        deliver_solutions(x, (block){p.z, p.n, p.nrhs, p.n}, solved ? NULL : p.qr.order);
+        deliver_residual_norms(o, report, p.residuals, p.nrhs);
+        if (factored) {
+            report_rank(&p.qr, p.unit + s->unit, o, report);
+        }
+    }
+    return status;
+}
+
+#endif

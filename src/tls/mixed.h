@@ -1,0 +1,273 @@
+/* Mixed LS-TLS (Golub, Hoffman and Stewart, 1987). A QR factorization of the exact columns A1 gives
+ *
+ *     Q' [A1 A2 B] = [R11 R12 R1b]
+ *                    [0   R22 R2b].
+ *
+ * X2 is the TLS solution of R22 X2 = R2b, and then R11 X1 = R1b - R12 X2. The noisy columns are
+ * first divided by their noise, which makes their errors alike. */
+#ifndef ORTHOFIT_TLS_MIXED_H
+#define ORTHOFIT_TLS_MIXED_H
+
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../base/workspace.h"
+#include "../kernel/kernels.h"
+#include "../core/input.h"
+#include "../core/scale.h"
+#include "../core/substitution.h"
+#include "../triangle/fold.h"
+#include "../triangle/packed.h"
+#include "../qr/complete_orthogonal.h"
+#include "../qr/options.h"
+#include "../qr/pivoted.h"
+#include "mixed_iteration.h"
+#include "svd_reduction.h"
+#include "total_least_squares.h"
+#include "orthofit.h"
+
+#include <limits.h>
+
+/* The SVD is accurate beside its largest value only, so a column that is far more precise than
+ * another would hide that one. Beyond this power of two its noise is raised to that limit, which
+ * moves X by the inverse square: it still counts as exact. */
+#define MOST_PRECISION_EXPONENT (5 * REAL_DIGITS / 12)
+
+typedef struct {
+    const linear_system *s;
+    const real *noise;
+    size_t n, cols, exact; /* columns: of A, of [A B], and of A1 */
+    /* [cols] At first the power of two that brings each column near 1. Once it is loaded, column j
+     * is the caller's over 2^scales[j], and over the mantissa of its noise. */
+    real *scales;
+    int exact_unit, noisy_unit;
+    triangle folded; /* of the columns times their scales, if it is to be loaded; or null */
+    pivoted_qr qr;
+    real *z; /* [n] scratch */
+} mixed_problem;
+
+/* Counts the exact columns and finds the scales. False if the input is not finite. */
+static bool measure_columns(mixed_problem *p)
+{
+    real_bits exact_most = 0;
+    for (size_t j = 0; j < p->cols; j++) {
+        const real_bits most = largest_exponent_in(system_column(p->s, j));
+        if (most >= INFINITY_BITS) {
+            return false;
+        }
+        p->scales[j] = scaling_factor(most);
+        if (p->noise[j] == 0) {
+            p->exact++;
+            exact_most = larger_bits(exact_most, most);
+        }
+    }
+    p->exact_unit = exponent_of(exact_most);
+    return true;
+}
+
+/* The exact columns go first. Each kind keeps its order. */
+static size_t place_of(const mixed_problem *p, size_t j)
+{
+    size_t exact_before = 0;
+    for (size_t k = 0; k < j; k++) {
+        exact_before += p->noise[k] == 0;
+    }
+    return p->noise[j] == 0 ? exact_before : p->exact + j - exact_before;
+}
+
+/* 1 for an exact column. */
+static real noise_mantissa(const mixed_problem *p, size_t j, int *exponent)
+{
+    const real noise = mantissa(p->noise[j], exponent);
+    return noise > 0 ? noise : 1;
+}
+
+/* The exact columns share a unit, since their rank depends on it. */
+static void load_mixed(const mixed_problem *p)
+{
+    for (size_t j = 0; j < p->cols; j++) {
+        const vector_view to = column(p->qr.a, 0, place_of(p, j));
+        const int own = unit_of_factor(p->scales[j]);
+        const int unit = p->noise[j] == 0 ? p->exact_unit : own;
+        int unused;
+        if (p->folded.at) {
+            unpack_column(to, p->folded, j);
+            scale(to, own - unit);
+        } else {
+            copy_scaled(to, system_column(p->s, j), -unit);
+        }
+        copy_times(to, to, 1 / noise_mantissa(p, j, &unused));
+        p->scales[j] = (real)unit;
+    }
+}
+
+/* What the rounding errors in the remainder of a column go by. The multiples of the exact columns
+ * that were taken from it can be far larger than itself, where those are nearly dependent. */
+static real size_removed(const mixed_problem *p, size_t place)
+{
+    const size_t rank = p->qr.rank;
+    real size = 0;
+    copy_times(contiguous(p->z, rank), contiguous(entry(p->qr.a, 0, place), rank), 1);
+    solve_upper(leading(p->qr.a, rank, rank), p->z);
+    for (size_t k = 0; k < rank; k++) {
+        const vector_view exact = contiguous(entry(p->qr.a, 0, k), k + 1);
+        size += REAL_ABS(p->z[k]) * REAL_SQRT(dot(exact, exact));
+    }
+    return size;
+}
+
+/* The exponent of the remainder of noisy column j over its noise; or INT_MIN if it has none. One
+ * that is only rounding error is cleared. */
+static int precision_of(const mixed_problem *p, size_t j)
+{
+    const size_t place = place_of(p, j);
+    const vector_view rest = column(p->qr.a, p->qr.rank, place);
+    const real norm = REAL_SQRT(dot(rest, rest));
+    if (norm <= p->qr.thresholds.rounding * size_removed(p, place)) {
+        fill_zero(rest);
+        return INT_MIN;
+    }
+    return exponent_of(bits_of(norm)) + (int)p->scales[j] -
+           exponent_of(magnitude_bits(p->noise[j]));
+}
+
+/* Divides the noisy columns by the rest of their noise, and brings the longest remainder near 1.
+ * Returns the largest size_removed of those that have one. */
+static real weigh_noisy_columns(mixed_problem *p, bool limits_precision)
+{
+    int top = INT_MIN;
+    int bottom = INT_MAX;
+    real removed = 0;
+    for (size_t j = 0; j < p->cols; j++) {
+        const int precision = p->noise[j] > 0 ? precision_of(p, j) : INT_MIN;
+        top = precision > top ? precision : top;
+        bottom = precision > INT_MIN && precision < bottom ? precision : bottom;
+    }
+    if (top > INT_MIN && limits_precision && top - bottom > MOST_PRECISION_EXPONENT) {
+        top = bottom + MOST_PRECISION_EXPONENT;
+    }
+    p->noisy_unit = top > INT_MIN ? top : 0;
+    for (size_t j = 0; j < p->cols; j++) {
+        if (p->noise[j] > 0) {
+            const int precision = precision_of(p, j);
+            const int own = (int)p->scales[j];
+            int unit = exponent_of(magnitude_bits(p->noise[j])) +
+                       (precision > p->noisy_unit ? precision : p->noisy_unit);
+            unit = precision == INT_MIN && unit < own ? own : unit; /* or its top could overflow */
+            scale(column(p->qr.a, 0, place_of(p, j)), own - unit);
+            p->scales[j] = (real)unit;
+            removed =
+                precision > INT_MIN ? larger(removed, size_removed(p, place_of(p, j))) : removed;
+        }
+    }
+    return removed;
+}
+
+/* Takes the workspace that is left, and leaves Y and F in t->c. False if that does not converge. */
+static bool reduce_mixed(mixed_problem *p, tls_problem *t, const tls_options *o, bool is_solved,
+                         real *work)
+{
+    const size_t rows = p->folded.at ? p->cols : p->s->a->rows;
+    pivoted_qr *const qr = &p->qr;
+    p->z = take(&work, p->n);
+    work = lay_out_qr(qr, work, max_size(rows, p->cols), p->exact, p->cols - p->exact);
+    qr->a.rows = rows;
+    load_mixed(p);
+    set_rank_thresholds(&qr->thresholds, &default_ls_options, p->s->rows, p->exact, 0);
+    factor_completely(qr, NULL);
+    const real removed = weigh_noisy_columns(p, !is_solved && o->tolerance == 0);
+    t->c = trailing(qr->a, qr->rank, p->exact);
+    set_up_tls(t, p->n - p->exact, larger(p->s->rows - (real)qr->rank, 0),
+               p->noisy_unit + p->s->unit, o, work);
+    t->rank = min_size(o->rank - min_size(o->rank, qr->rank), t->n);
+    t->removed = removed;
+    return reduce_tls(t) == 0;
+}
+
+/* x holds one column of X2 behind room for X1. Completes it, and returns it to the caller's order
+ * and units. */
+static void complete_mixed_solution(const mixed_problem *p, size_t side, vector_view x)
+{
+    const block top = leading(p->qr.a, p->qr.rank, p->cols);
+    const vector_view c = column(top, 0, p->n + side);
+    int unused;
+    for (size_t k = p->exact; k < p->n; k++) {
+        subtract_multiple(c, column(top, 0, k), x.at[k]);
+    }
+    solve_factored(&p->qr, c.at, 0, NULL, p->z);
+    undo_pivoting(&p->qr, p->z, x.at);
+    for (size_t j = 0; j < p->n; j++) {
+        const real ratio = noise_mantissa(p, p->n + side, &unused) / noise_mantissa(p, j, &unused);
+        p->z[j] =
+            scaled(x.at[place_of(p, j)] * ratio, (int)(p->scales[p->n + side] - p->scales[j]));
+    }
+    copy_times(x, contiguous(p->z, x.len), 1);
+}
+
+/* Folds the rows, and tries inverse iteration. Keeps the triangle if there is room for that and its
+ * square form. */
+static bool solve_folded_mixed(mixed_problem *p, const tls_options *o, real *x, real **work)
+{
+    folding f;
+    fold_whole_system(&f, p->s, p->scales, *work);
+    const bool is_solved = solve_generic_mixed_tls(&f, p->s, p->noise, p->scales, o, x);
+    for (size_t j = 0; is_solved && j < p->n; j++) {
+        x[j] = scaled(x[j], unit_of_factor(p->scales[p->n]) - unit_of_factor(p->scales[j]));
+    }
+    if (p->s->a->rows >= 2 * p->cols) {
+        p->folded = f.r;
+        take(work, packed_size(p->cols));
+    }
+    return is_solved;
+}
+
+/* Inverse iteration has the last word on the rank, if it gave X. */
+static void report_mixed(const mixed_problem *p, tls_problem *t, bool is_solved,
+                         const tls_options *o, tls_report *report)
+{
+    if (is_solved) {
+        t->rank = min_size(t->n, value_count(t));
+        t->warnings = 0;
+        t->f_rcond = 1;
+    }
+    if (o->singular_values) {
+        fill_zero(contiguous(o->singular_values, min_size(p->s->a->rows, p->cols)));
+    }
+    report_tls(t, value_count(t), p->noisy_unit + p->s->unit, o, report);
+    if (report) {
+        report->rank = is_solved ? p->n : t->rank + p->qr.rank;
+    }
+}
+
+static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise, real *x,
+                                       const tls_options *o, tls_report *report, real *work)
+{
+    const size_t n = s->a->cols;
+    const block solution = {take(&work, n * s->b->cols), n, s->b->cols, n};
+    mixed_problem p = {.s = s, .noise = noise, .n = n, .cols = n + s->b->cols};
+    tls_problem t;
+    p.scales = take(&work, p.cols);
+    if (!measure_columns(&p)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    const bool is_solved = solve_folded_mixed(&p, o, solution.at, &work);
+    const bool is_reduced = !is_solved || report || o->singular_values;
+    if (is_reduced && !reduce_mixed(&p, &t, o, is_solved, work)) {
+        return ORTHOFIT_NO_CONVERGENCE;
+    }
+    if (!is_solved) {
+        tls_solution(&t, trailing(solution, p.exact, 0));
+        for (size_t j = 0; j < solution.cols; j++) {
+            complete_mixed_solution(&p, j, column(solution, 0, j));
+        }
+    }
+    if (!all_finite(contiguous(solution.at, n * solution.cols))) {
+        return ORTHOFIT_OVERFLOW;
+    }
+    deliver(x, solution);
+    if (is_reduced) {
+        report_mixed(&p, &t, is_solved, o, report);
+    }
+    return ORTHOFIT_OK;
+}
+
+#endif

@@ -1,0 +1,170 @@
+/* Folding rows into a triangle: R becomes the triangular factor of [R; tile], by one Householder
+ * reflector for each column. R then has the solutions, rank and singular values of all the rows
+ * that it took, in memory that does not depend on their number.
+ *
+ * The diagonal stays positive, and each element changes by an increment (see tile_reflector). The
+ * increments shrink as rows accumulate, so their own rounding errors fade, and only adding them
+ * loses digits. Over many tiles, a second word for each element keeps that loss. */
+#ifndef ORTHOFIT_TRIANGLE_FOLD_H
+#define ORTHOFIT_TRIANGLE_FOLD_H
+
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../base/workspace.h"
+#include "../kernel/kernels.h"
+#include "../kernel/select.h"
+#include "../kernel/tile.h"
+#include "../core/input.h"
+#include "packed.h"
+#include "orthofit.h"
+
+typedef struct {
+    triangle r;
+    size_t reduced;   /* the leading columns, which get a row of R each */
+    bool keeps_norms; /* of what remains of the other columns, side by side in one more row */
+    size_t low;       /* how far beyond each element its second word lies, or 0 */
+    bool pivots_rows; /* for rows of very different weight */
+    block tile;
+} folding;
+
+/* Row pivoting (Powell and Reid, 1969). A heavy row that stayed in the tile would leave rounding
+ * errors there that are larger than the light rows, so it changes places with the row of R. */
+static void pivot_rows(const folding *f, real *head, real *x, size_t cols)
+{
+    size_t heaviest = 0;
+    for (size_t i = 1; i < f->tile.rows; i++) {
+        heaviest = REAL_ABS(x[i]) > REAL_ABS(x[heaviest]) ? i : heaviest;
+    }
+    keep_larger_pivot(head, f->low, x + heaviest, f->tile.rows, cols);
+}
+
+static bool is_zero(const real *x, size_t len)
+{
+    while (magnitude_bits(*x++) == 0) {
+        if (--len == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Folds the tile in, and destroys it. Row pivoting must see each column brought up to date, so it
+ * rules out panels. */
+static void fold_tile(const folding *f)
+{
+    const size_t rows = tile_height(f->tile.rows);
+    real *head = f->r.at;
+    real *x = f->tile.at;
+    size_t left = f->r.order; /* the columns from x on */
+    const size_t carried = left - f->reduced;
+    /* Leading columns of zeros change nothing. The diagonal rows that regularize are full of them.
+     */
+    for (; left > carried && is_zero(x, rows); x += rows) {
+        head += left--;
+    }
+    if (PANEL > 1 && !f->pivots_rows) {
+        for (; left >= PANEL + max_size(carried, 1); left -= PANEL, x += PANEL * rows) {
+            fold_panel(head, f->low, x, rows, left - PANEL);
+            head += PANEL * left - packed_size(PANEL - 1);
+        }
+    }
+    for (; left > carried; head += left--, x += rows) {
+        if (f->pivots_rows) {
+            pivot_rows(f, head, x, left);
+        }
+        fold_column(head, f->low, x, rows, left - 1);
+    }
+    for (; f->keeps_norms && left > 0; left--, x += rows) {
+        fold_column(head++, f->low, x, rows, 0);
+    }
+}
+
+/* Tiles of about equal height that take m rows, none taller than `most`. */
+static size_t choose_tile_height(size_t m, size_t most)
+{
+    const size_t tallest = min_size(most / TILE_STEP * TILE_STEP, TALLEST_TILE);
+    if (m <= tallest || !VECTOR_BYTES) {
+        return tile_height(round_up(max_size(m, 1), TILE_STEP));
+    }
+    return round_up((m - 1) / ((m - 1) / tallest + 1) + 1, TILE_STEP);
+}
+
+/* A tile for m rows, in `room` elements. */
+static block take_tile(real *work, size_t room, size_t m, size_t cols)
+{
+    const size_t aligned = room - (LARGE_MACHINE ? LANES : 0);
+    return take_block(&work, choose_tile_height(m, cols > 0 ? aligned / cols : TILE_STEP), cols);
+}
+
+/* The most rows that a workspace holds when they fold to a triangle with `order` rows. It leaves
+ * room for both words of the triangle, and a tile. */
+static size_t most_rows_held(size_t order)
+{
+    return LARGE_MACHINE ? ORTHOFIT_MOST_ROWS_(order) : ORTHOFIT_FEWEST_ROWS_(order);
+}
+
+/* Without the second word, errors grow with the root of the number of tiles: to a few eps here. */
+#define MOST_TILES_IN_ONE_WORD 128
+
+/* The size of the rows of R, and of the row of norms. */
+static size_t folded_size(const folding *f)
+{
+    return (f->reduced + 1) * f->r.order - packed_size(f->reduced);
+}
+
+/* Sets up an empty triangle and a tile for m rows, in `room` elements. f->r.order and f->reduced
+ * are set already. */
+static void start_folding(folding *f, size_t m, real *work, size_t room)
+{
+    const size_t cols = f->r.order;
+    const size_t size = folded_size(f);
+    const size_t tile_rows = VECTOR_BYTES && !LARGE_MACHINE ? 16 : TALLEST_TILE;
+    const bool has_room = m > most_rows_held(f->reduced + 1);
+    f->low = has_room && m > MOST_TILES_IN_ONE_WORD * tile_rows ? size : 0;
+    f->r.at = take(&work, size + f->low);
+    fill_zero(contiguous(f->r.at, size + f->low));
+    f->tile = take_tile(work, room - size - f->low, m, cols);
+}
+
+/* As load_scaled, for 8 rows that fill a tile. */
+static void load_eight_rows(real *to, const matrix *a, size_t first, const real *scales)
+{
+    const size_t row_step = a->row_step;
+    const size_t col_step = a->col_step;
+    const real *const end = scales + a->cols;
+    for (size_t at = first * row_step; scales != end; at += col_step, to += 8) {
+        gather_eight(to, a->data + at, row_step, *scales++);
+    }
+}
+
+/* Loads the tile from row `first` of [A B] on. Beyond the last row it gets zeros. */
+static void load_tile(const block *tile, const linear_system *s, size_t first, const real *scales)
+{
+    const size_t rows = tile_height(tile->rows);
+    const size_t left = s->a->rows - first;
+    if (UNROLLS && TALLEST_TILE == 8 && left >= 8) {
+        const size_t n = s->a->cols;
+        load_eight_rows(tile->at, s->a, first, scales);
+        load_eight_rows(tile->at + 8 * n, s->b, first, scales + n);
+        return;
+    }
+    const block filled = leading(*tile, min_size(left, rows), tile->cols);
+    if (left < rows) {
+        fill_zero(contiguous(tile->at, rows * tile->cols));
+    }
+    load_rows(&filled, s, first, scales);
+}
+
+/* Folds all of [A B], with column j times scales[j], into a triangle at the start of `work`. */
+static void fold_system(folding *f, const linear_system *s, const real *scales, real *work,
+                        size_t room)
+{
+    const size_t m = s->a->rows;
+    start_folding(f, m, work, room);
+    for (size_t first = 0; first < m; first += tile_height(f->tile.rows)) {
+        load_tile(&f->tile, s, first, scales);
+        fold_tile(f);
+    }
+}
+
+#endif

@@ -1,0 +1,111 @@
+/* An upper triangle packed row after row, with no room for its zeros. */
+#ifndef ORTHOFIT_TRIANGLE_PACKED_H
+#define ORTHOFIT_TRIANGLE_PACKED_H
+
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../core/scale.h"
+
+typedef struct {
+    real *at;
+    size_t order;
+} triangle;
+
+static size_t packed_size(size_t order)
+{
+    return order * (order + 1) / 2;
+}
+
+static vector_view all_of(triangle t)
+{
+    return contiguous(t.at, packed_size(t.order));
+}
+
+/* Row i, from the diagonal on. */
+static vector_view packed_row(triangle t, size_t i)
+{
+    return contiguous(t.at + packed_size(t.order) - packed_size(t.order - i), t.order - i);
+}
+
+static triangle without_first_row(triangle t)
+{
+    return (triangle){t.at + t.order, t.order - 1};
+}
+
+/* Fills `to` with the leading elements of column j, and zeros below the diagonal. */
+static void unpack_column(vector_view to, triangle t, size_t j)
+{
+    const real *element = t.at + j;
+    for (size_t i = 0; i < to.len; i++) {
+        to.at[i] = i <= j ? *element : 0;
+        element += i < j ? t.order - 1 - i : 0;
+    }
+}
+
+static void unpack_triangle(block to, triangle t)
+{
+    for (size_t j = 0; j < to.cols; j++) {
+        unpack_column(column(to, 0, j), t, j);
+    }
+}
+
+/* Spreads the rows out in place, to become the columns of a square block that starts no earlier.
+ * Each element moves to a later address, so they are taken from the end. */
+static void unpack_transposed(block to, triangle t)
+{
+    const real *from = t.at + packed_size(t.order);
+    for (size_t j = t.order; j-- > 0;) {
+        for (size_t i = t.order; i-- > 0;) {
+            *entry(to, i, j) = i >= j ? *--from : 0;
+        }
+    }
+}
+
+/* If *x is larger than the diagonal element *r, the two rows change places, and the diagonal stays
+ * positive. The elements of x are `step` apart, and the second words of R lie `low` beyond it. */
+static void keep_larger_pivot(real *r, size_t low, real *x, size_t step, size_t len)
+{
+    if (REAL_ABS(*x) > *r) {
+        for (const real sign = *x < 0 ? -1 : 1; len > 0; len--, r++, x += step) {
+            const real kept = *r;
+            r[low] = 0;
+            *r = sign * *x;
+            *x = kept;
+        }
+    }
+}
+
+/* Column j times 2^exponent, in steps that are normal numbers. */
+static void scale_packed_column(triangle t, size_t j, int exponent)
+{
+    while (exponent != 0) {
+        const real factor = take_scaling_step(&exponent);
+        real *element = t.at + j;
+        for (size_t i = 0; i < j; element += t.order - ++i) {
+            *element *= factor;
+        }
+        *element *= factor;
+    }
+}
+
+static real_bits largest_in_packed_column(triangle t, size_t j)
+{
+    const real *element = t.at + j;
+    real_bits most = magnitude_bits(*element);
+    for (size_t i = 1; i <= j; i++) {
+        most = larger_bits(most, magnitude_bits(*(element += t.order - i)));
+    }
+    return most;
+}
+
+static real packed_column_squares(triangle t, size_t j)
+{
+    const real *element = t.at + j;
+    real squares = squared(*element);
+    for (size_t i = 1; i <= j; i++) {
+        squares += squared(*(element += t.order - i));
+    }
+    return squares;
+}
+
+#endif
