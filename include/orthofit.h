@@ -1,14 +1,31 @@
 /* orthofit: rank-deficient least squares (LS) and total least squares (TLS) in C99.
  * MIT licence, copyright the orthofit authors.
  *
+ * Your job                                        Call, with _f32 or _f64 after it
+ * ---------------------------------------------   ----------------------------------------------
+ * A straight line through points                  orthofit_line_fit
+ * A linear model of measured data                 orthofit_small_fit
+ * The same with error bars, a prior or a report   orthofit_fit; orthofit_polyfit for a polynomial
+ * The same when some readings are bad             orthofit_robust_fit
+ * A model that is not linear                      orthofit_nonlinear_fit
+ * Actuators with limits                           orthofit_bounded_ls
+ * Dependent columns, and the shortest answer      orthofit_ls (MB02QD)
+ * Inputs that are as noisy as the output          orthofit_tls (MB02MD), orthofit_mixed_tls
+ * The line or plane nearest to a cloud of points  orthofit_plane_fit
+ * Rows that arrive over time                      orthofit_stream_add, orthofit_stream_fit
+ * One A and many B                                orthofit_factor, orthofit_solve
+ * The factorizations themselves                   orthofit_qr, orthofit_svd
+ *
+ * They follow in that order, first for float and then for double. The macros that give the length
+ * of each workspace come last.
+ *
  * Throughout, A is m x n, B is m x nrhs, and p = min(m, n).
  *
  * - Inputs are never written. Outputs are written only when the status is ORTHOFIT_OK, unless a
  *   function says otherwise.
  * - A matrix that comes back is stored column after column: x is x[nrhs][n].
  * - `options` and `report` may be null. Zeroed options are the defaults.
- * - `work` is scratch of `work_len` elements; it must not overlap another argument.
- * - Each _f32 name has an _f64 twin, in the second half of this file. */
+ * - `work` is scratch of `work_len` elements; it must not overlap another argument. */
 #ifndef ORTHOFIT_H
 #define ORTHOFIT_H
 
@@ -55,81 +72,7 @@ typedef struct {
     bool converged; /* every column of X is right to rounding level */
 } orthofit_refinement_report;
 
-/* ---- Workspace sizes: constant expressions, counted in elements, for either precision ---- */
-
-/* Names that end in an underscore are private. A 64-bit machine gets room for more rows, and to
- * align each column for its vector unit; a microcontroller keeps the RAM. */
-#if SIZE_MAX > 0xffffffffU
-#define ORTHOFIT_PAD_ 16U
-#else
-#define ORTHOFIT_PAD_ 0U
-#endif
-#define ORTHOFIT_SUM_(a, b) ((size_t)(a) + (size_t)(b))
-#define ORTHOFIT_MAX_(a, b)                                                                        \
-    ((size_t)(b) + ((size_t)(a) > (size_t)(b)) * ((size_t)(a) - (size_t)(b)))
-#define ORTHOFIT_MIN_(a, b)                                                                        \
-    ((size_t)(b) - ((size_t)(a) < (size_t)(b)) * ((size_t)(b) - (size_t)(a)))
-#define ORTHOFIT_GRID_(rows, cols)                                                                 \
-    (ORTHOFIT_SUM_(rows, ORTHOFIT_PAD_) * (size_t)(cols) + ORTHOFIT_PAD_)
-
-/* Rows are folded into a triangle as they are read, so a workspace holds only so many. */
-#define ORTHOFIT_FEWEST_ROWS_(order) (2 * (size_t)(order) + 16)
-#define ORTHOFIT_MOST_ROWS_(order) (ORTHOFIT_FEWEST_ROWS_(order) + 32 * (size_t)ORTHOFIT_PAD_)
-#define ORTHOFIT_ROWS_(m, order) ORTHOFIT_MIN_(m, ORTHOFIT_MOST_ROWS_(order))
-#define ORTHOFIT_QR_ROOM_(rows, n, nrhs)                                                           \
-    (ORTHOFIT_GRID_(rows, ORTHOFIT_SUM_(n, nrhs)) + ORTHOFIT_SUM_(n, 3) * (size_t)(nrhs) +         \
-     5 * (size_t)(n) + 1)
-#define ORTHOFIT_SVD_ROOM_(rows, cols) (ORTHOFIT_GRID_(ORTHOFIT_MAX_(rows, cols) + 8, cols) + 1)
-
-/* These three stop growing with m, so any large m gives the length for every number of rows. */
-#define ORTHOFIT_LS_WORK(m, n, nrhs)                                                               \
-    ORTHOFIT_QR_ROOM_(ORTHOFIT_ROWS_(m, ORTHOFIT_SUM_(n, 1)), n, nrhs)
-#define ORTHOFIT_TLS_WORK(m, n, nrhs)                                                              \
-    ORTHOFIT_SVD_ROOM_(ORTHOFIT_ROWS_(m, ORTHOFIT_SUM_(n, nrhs)), ORTHOFIT_SUM_(n, nrhs))
-#define ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs)                                                        \
-    (ORTHOFIT_TLS_WORK(m, n, nrhs) + ORTHOFIT_SUM_(nrhs, 5) * (size_t)(n))
-
-#define ORTHOFIT_QR_WORK(m, n) ORTHOFIT_QR_ROOM_(m, n, 0)
-#define ORTHOFIT_SVD_WORK(m, n) ORTHOFIT_SVD_ROOM_(ORTHOFIT_SUM_(m, n) + (size_t)(n), n)
-
-#define ORTHOFIT_FACTORS_MEMORY(m, n) ORTHOFIT_QR_WORK(m, n)
-#define ORTHOFIT_SOLVE_WORK(m, n, nrhs) ((ORTHOFIT_SUM_(m, n) + 2) * (size_t)(nrhs) + 1)
-#define ORTHOFIT_REFINED_WORK(m, n, nrhs)                                                          \
-    (ORTHOFIT_SOLVE_WORK(m, n, nrhs) + 3 * ORTHOFIT_SUM_(m, n))
-#define ORTHOFIT_NULL_SPACE_WORK(n) ORTHOFIT_SUM_(n, 1)
-#define ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) (ORTHOFIT_SUM_(m, 2) * (size_t)(n) + 1)
-#define ORTHOFIT_COVARIANCE_WORK(n) (ORTHOFIT_SUM_(n, 2) * (size_t)(n) + 1)
-
-#define ORTHOFIT_STREAM_MEMORY(n, nrhs)                                                            \
-    (3 * ORTHOFIT_SUM_(n, nrhs) * (ORTHOFIT_SUM_(n, nrhs) + 3) / 2 + 1)
-#define ORTHOFIT_STREAM_WORK(n, nrhs)                                                              \
-    (ORTHOFIT_SUM_(n, nrhs) * ORTHOFIT_SUM_(n, nrhs) +                                             \
-     ORTHOFIT_MIXED_TLS_WORK(ORTHOFIT_SUM_(n, nrhs), n, nrhs))
-
-#define ORTHOFIT_FIT_ROOM_(n, nrhs)                                                                \
-    (ORTHOFIT_STREAM_MEMORY(n, nrhs) + (ORTHOFIT_SUM_(n, 2) * (size_t)(nrhs)) + 6 * (size_t)(n))
-#define ORTHOFIT_FIT_TILE_(cols) (16 * (size_t)ORTHOFIT_PAD_ * (size_t)(cols))
-
-/* n counts an intercept; for a polynomial it is the degree + 1. Any number of rows needs no more.
- */
-#define ORTHOFIT_FIT_WORK(n, nrhs)                                                                 \
-    (ORTHOFIT_STREAM_MEMORY(n, nrhs) + ORTHOFIT_SUM_(n, nrhs) + ORTHOFIT_FIT_ROOM_(n, nrhs) +      \
-     ORTHOFIT_FIT_TILE_(ORTHOFIT_SUM_(n, nrhs)))
-
-/* It does not grow with m. */
-#define ORTHOFIT_BOUNDED_ROOM_(n)                                                                  \
-    (ORTHOFIT_SUM_(n, 1) * (ORTHOFIT_SUM_(n, 18) + ORTHOFIT_FIT_TILE_(1)))
-#define ORTHOFIT_BOUNDED_LS_WORK(m, n)                                                             \
-    (ORTHOFIT_BOUNDED_ROOM_(n) + 8 * (size_t)(n) + 2 + 0 * (size_t)(m))
-
 #define ORTHOFIT_MOST_DEGREE 15
-
-/* The bytes of a saved stream. */
-#define ORTHOFIT_STREAM_BYTES_(n, nrhs, size)                                                      \
-    (22 + (2 + (size_t)(n) * (size_t)(size) / 4) * ORTHOFIT_SUM_(n, nrhs) +                        \
-     (5 + ORTHOFIT_SUM_(n, nrhs) * (ORTHOFIT_SUM_(n, nrhs) + 2)) * (size_t)(size))
-#define ORTHOFIT_STREAM_BYTES_F32(n, nrhs) ORTHOFIT_STREAM_BYTES_(n, nrhs, 4)
-#define ORTHOFIT_STREAM_BYTES_F64(n, nrhs) ORTHOFIT_STREAM_BYTES_(n, nrhs, 8)
 
 /* ======== Single precision ======== */
 
@@ -148,7 +91,24 @@ orthofit_matrix_f32 orthofit_row_major_f32(const float *data, size_t rows, size_
 /* Describes an array stored column after column, or a single column. Nothing is copied. */
 orthofit_matrix_f32 orthofit_col_major_f32(const float *data, size_t rows, size_t cols);
 
-/* ---- Regression: the calls for measured data, in any units ---- */
+/* ---- Regression: the calls for measured data, in any units ----
+ *
+ * Each is right whatever the units and offsets of the data, or else refuses: if the data do not fix
+ * every coefficient, or rounding would take the answer, it returns ORTHOFIT_RANK_DEFICIENT. A
+ * weight multiplies the squared residual of its row. A row of weight 0 is not read, and may hold
+ * NaN. */
+
+/* The line y = x[0] + x[1] t that is nearest to `count` points. It needs no workspace. */
+orthofit_status orthofit_line_fit_f32(const float *t, const float *y, size_t count, float *x);
+
+/* The model b = x[0] + x[1] (column 0 of A) + x[2] (column 1) + ..., so x is [n], with n one more
+ * than the columns of A. b is one column, and weights is [m], or null for ones. It may refuse
+ * weights that are very far apart, which orthofit_fit_f32 takes.
+ *
+ * work: ORTHOFIT_SMALL_FIT_WORK(n) elements. */
+orthofit_status orthofit_small_fit_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
+                                       const float *weights, float *x, float *work,
+                                       size_t work_len);
 
 typedef struct {
     bool intercept;       /* x[0] is a constant term that A does not hold; n counts it */
@@ -172,9 +132,8 @@ typedef struct {
     size_t worst_coefficient; /* its place in x: the one to blame for a refusal */
 } orthofit_fit_report_f32;
 
-/* Regression: the x that minimizes |A x - b| for each column b of B, whatever the units and offsets
- * of the columns. x is [nrhs][n]. If the data do not fix every coefficient, or rounding would take
- * the answer, it returns ORTHOFIT_RANK_DEFICIENT and leaves x as it was.
+/* The x that minimizes |A x - b| for each column b of B. x is [nrhs][n]. Unless the options ask for
+ * an intercept, the model passes through the origin.
  *
  * work: ORTHOFIT_FIT_WORK(n, nrhs) elements. */
 orthofit_status orthofit_fit_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
@@ -207,6 +166,39 @@ float orthofit_polyval_f32(const orthofit_polynomial_f32 *p, float t);
  * lie far from t = 0, those terms cancel, and their sum loses digits that orthofit_polyval_f32
  * keeps. It needs no workspace. */
 orthofit_status orthofit_polynomial_powers_f32(const orthofit_polynomial_f32 *p, float *powers);
+
+/* ---- Least squares within bounds ---- */
+
+typedef struct {
+    /* [n] or null: any finite guess, such as the last answer. It may be x itself. */
+    const float *start;
+    size_t most_steps; /* 0 selects 30 (n + 1) */
+    /* [n] or null, output: -1 where x is at its lower bound, else 1 at its upper, else 0. */
+    signed char *active;
+} orthofit_bounded_options_f32;
+
+typedef struct {
+    size_t steps;        /* each is one solve, or one correction from the rows */
+    float residual_norm; /* |A x - b| */
+    /* Bit j is set if x[j] is at that bound. For j beyond 31, use the option `active`. */
+    uint32_t at_lower, at_upper;
+} orthofit_bounded_report_f32;
+
+/* The x with the least |A x - b| and lower <= x <= upper. b is one column, and A has any shape and
+ * rank. lower and upper are [n] or null; a bound may be infinite, and the two may be equal. Where
+ * the columns are dependent, the start is not used, and variables that the minimum does not need
+ * stay as near zero as their bounds allow. With ORTHOFIT_STEP_LIMIT the outputs are written too,
+ * and x is no worse than the start.
+ *
+ * Among equally good answers, x can jump when b changes a little. For a smooth x, add a light row
+ * for each variable that asks for its rest position.
+ *
+ * work: ORTHOFIT_BOUNDED_LS_WORK(m, n) elements. */
+orthofit_status orthofit_bounded_ls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
+                                        const float *lower, const float *upper, float *x,
+                                        const orthofit_bounded_options_f32 *options,
+                                        orthofit_bounded_report_f32 *report, float *work,
+                                        size_t work_len);
 
 /* ---- Least squares: the shortest X that minimizes |A X - B| ---- */
 
@@ -243,36 +235,6 @@ typedef struct {
 orthofit_status orthofit_ls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
                                 const orthofit_ls_options_f32 *options,
                                 orthofit_ls_report_f32 *report, float *work, size_t work_len);
-
-/* ---- Least squares within bounds ---- */
-
-typedef struct {
-    /* [n] or null: any finite guess, such as the last answer. It may be x itself. */
-    const float *start;
-    size_t most_steps; /* 0 selects 30 (n + 1) */
-    /* [n] or null, output: -1 where x is at its lower bound, else 1 at its upper, else 0. */
-    signed char *active;
-} orthofit_bounded_options_f32;
-
-typedef struct {
-    size_t steps;        /* each is one solve, and at most one variable held or released */
-    float residual_norm; /* |A x - b| */
-    /* Bit j is set if x[j] is at that bound. For j beyond 31, use the option `active`. */
-    uint32_t at_lower, at_upper;
-} orthofit_bounded_report_f32;
-
-/* The x with the least |A x - b| and lower <= x <= upper. b is one column, and A has any shape and
- * rank. lower and upper are [n] or null; a bound may be infinite, and the two may be equal. Where
- * the columns are dependent, the start is not used, and variables that the minimum does not need
- * stay as near zero as their bounds allow. With ORTHOFIT_STEP_LIMIT the outputs are written too,
- * and x is no worse than the start.
- *
- * work: ORTHOFIT_BOUNDED_LS_WORK(m, n) elements. */
-orthofit_status orthofit_bounded_ls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
-                                        const float *lower, const float *upper, float *x,
-                                        const orthofit_bounded_options_f32 *options,
-                                        orthofit_bounded_report_f32 *report, float *work,
-                                        size_t work_len);
 
 /* ---- Total least squares: (A + dA) X = B + dB with the least |[dA dB]| ---- */
 
@@ -321,22 +283,107 @@ orthofit_status orthofit_mixed_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f3
                                        orthofit_tls_report_f32 *report, float *work,
                                        size_t work_len);
 
-/* ---- Factorizations ---- */
+/* ---- Streams: any number of rows in fixed memory ---- */
 
-/* The QR factorization with column pivoting, A P = Q R, carried to the end whatever the rank. q is
- * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots.
- *
- * work: ORTHOFIT_QR_WORK(m, n) elements. */
-orthofit_status orthofit_qr_f32(orthofit_matrix_f32 a, float *q, float *r,
-                                const orthofit_ls_options_f32 *options,
-                                orthofit_ls_report_f32 *report, float *work, size_t work_len);
+typedef struct {
+    size_t n, nrhs; /* for reading */
+    float *memory_;
+    size_t work_len_;
+    float weight_, heaviest_, rows_[2], rows_when_added_;
+    int faded_;
+    bool tracks_errors_, has_faded_, errors_exceed_norms_;
+} orthofit_stream_f32;
 
-/* The singular value decomposition A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v
- * is [n][n] or null.
+/* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
+ * that fails leaves the stream as it was.
  *
- * work: ORTHOFIT_SVD_WORK(m, n) elements. */
-orthofit_status orthofit_svd_f32(orthofit_matrix_f32 a, float *s, float *u, float *v, float *work,
-                                 size_t work_len);
+ * memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
+orthofit_status orthofit_stream_init_f32(orthofit_stream_f32 *s, size_t n, size_t nrhs,
+                                         float *memory, size_t memory_len);
+
+/* Adds one row. a_row is [n] and b_row is [nrhs]. The weight multiplies the row's squared residual;
+ * give 1 for an ordinary row. A row of weight 0 is not read. It needs no workspace. */
+orthofit_status orthofit_stream_add_f32(orthofit_stream_f32 *s, const float *a_row,
+                                        const float *b_row, float weight);
+
+/* Adds a block of rows: all of them, or none if it fails. weights is [m], or null for ones. It
+ * needs no workspace. */
+orthofit_status orthofit_stream_add_rows_f32(orthofit_stream_f32 *s, orthofit_matrix_f32 a,
+                                             orthofit_matrix_f32 b, const float *weights);
+
+/* Multiplies the weight of every row so far by a factor in [0, 1]. Called at each sample, it makes
+ * the stream remember about 1 / (1 - factor) samples. It needs no workspace. */
+orthofit_status orthofit_stream_forget_f32(orthofit_stream_f32 *s, float factor);
+
+/* As if `offset` had been subtracted from that column of [A B] in every row so far. Column 0 must
+ * hold ones, and cannot be shifted itself. This keeps a clock or a counter small for ever: move its
+ * origin here, and in the rows that follow. It needs no workspace. */
+orthofit_status orthofit_stream_shift_f32(orthofit_stream_f32 *s, size_t column, float offset);
+
+/* Adds the rows of another stream of the same shape. It needs no workspace. */
+orthofit_status orthofit_stream_merge_f32(orthofit_stream_f32 *s, const orthofit_stream_f32 *other);
+
+/* Writes the stream, with its count of rows, as bytes that are the same on any processor. They
+ * carry a version and a checksum, and every later release loads them.
+ *
+ * bytes: ORTHOFIT_STREAM_BYTES_F32(n, nrhs) of them. */
+orthofit_status orthofit_stream_save_f32(const orthofit_stream_f32 *s, void *bytes,
+                                         size_t bytes_len);
+
+/* Replaces the rows of a started stream by saved ones of the same shape and precision. Bytes that
+ * are damaged, short, erased or foreign give ORTHOFIT_BAD_BYTES, and change nothing. Any beyond
+ * ORTHOFIT_STREAM_BYTES_F32(n, nrhs) are not read. */
+orthofit_status orthofit_stream_load_f32(orthofit_stream_f32 *s, const void *bytes,
+                                         size_t bytes_len);
+
+/* orthofit_ls_f32 on the weighted rows so far. x is [nrhs][n]. The stream is not changed.
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_ls_f32(const orthofit_stream_f32 *s, float *x,
+                                       const orthofit_ls_options_f32 *options,
+                                       orthofit_ls_report_f32 *report, float *work,
+                                       size_t work_len);
+
+/* orthofit_fit_f32 on the weighted rows so far. The options `intercept` and `weights` must be 0:
+ * give the stream a column of ones, and each weight with its row.
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_fit_f32(const orthofit_stream_f32 *s, float *x,
+                                        const orthofit_fit_options_f32 *options,
+                                        orthofit_fit_report_f32 *report, float *work,
+                                        size_t work_len);
+
+/* orthofit_tls_f32 on the weighted rows so far. Here singular_values is [n + nrhs].
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_tls_f32(const orthofit_stream_f32 *s, float *x,
+                                        const orthofit_tls_options_f32 *options,
+                                        orthofit_tls_report_f32 *report, float *work,
+                                        size_t work_len);
+
+/* orthofit_mixed_tls_f32 on the weighted rows so far. Here singular_values is [n + nrhs].
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_mixed_tls_f32(const orthofit_stream_f32 *s,
+                                              const float *column_noise, float *x,
+                                              const orthofit_tls_options_f32 *options,
+                                              orthofit_tls_report_f32 *report, float *work,
+                                              size_t work_len);
+
+/* orthofit_covariance_f32 for column `side` of B, counted from 0. The options decide the rank.
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_covariance_f32(const orthofit_stream_f32 *s, size_t side,
+                                               float *covariance, float *standard_errors,
+                                               const orthofit_ls_options_f32 *options, float *work,
+                                               size_t work_len);
+
+/* An upper triangle R with the R'R of the weighted rows [A B], which can stand in for them in any
+ * batch function. r is [n + nrhs][n + nrhs].
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_triangle_f32(const orthofit_stream_f32 *s, float *r, float *work,
+                                             size_t work_len);
 
 /* ---- Factor once, solve many times ---- */
 
@@ -407,102 +454,22 @@ orthofit_status orthofit_covariance_f32(const orthofit_factors_f32 *f, float res
                                         float *covariance, float *standard_errors, float *work,
                                         size_t work_len);
 
-/* ---- Streams: any number of rows in fixed memory ---- */
+/* ---- Factorizations ---- */
 
-typedef struct {
-    size_t n, nrhs; /* for reading */
-    float *memory_;
-    size_t work_len_;
-    float weight_, heaviest_, rows_[2], rows_when_added_;
-    int faded_;
-    bool tracks_errors_, has_faded_;
-} orthofit_stream_f32;
-
-/* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
- * that fails leaves the stream as it was.
+/* The QR factorization with column pivoting, A P = Q R, carried to the end whatever the rank. q is
+ * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots.
  *
- * memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
-orthofit_status orthofit_stream_init_f32(orthofit_stream_f32 *s, size_t n, size_t nrhs,
-                                         float *memory, size_t memory_len);
+ * work: ORTHOFIT_QR_WORK(m, n) elements. */
+orthofit_status orthofit_qr_f32(orthofit_matrix_f32 a, float *q, float *r,
+                                const orthofit_ls_options_f32 *options,
+                                orthofit_ls_report_f32 *report, float *work, size_t work_len);
 
-/* Adds one row. a_row is [n] and b_row is [nrhs]. The weight multiplies the row's squared residual;
- * give 1 for an ordinary row. It needs no workspace. */
-orthofit_status orthofit_stream_add_f32(orthofit_stream_f32 *s, const float *a_row,
-                                        const float *b_row, float weight);
-
-/* Adds a block of rows: all of them, or none if it fails. weights is [m], or null for ones. It
- * needs no workspace. */
-orthofit_status orthofit_stream_add_rows_f32(orthofit_stream_f32 *s, orthofit_matrix_f32 a,
-                                             orthofit_matrix_f32 b, const float *weights);
-
-/* Multiplies the weight of every row so far by a factor in [0, 1]. Called at each sample, it makes
- * the stream remember about 1 / (1 - factor) samples. It needs no workspace. */
-orthofit_status orthofit_stream_forget_f32(orthofit_stream_f32 *s, float factor);
-
-/* Adds the rows of another stream of the same shape. It needs no workspace. */
-orthofit_status orthofit_stream_merge_f32(orthofit_stream_f32 *s, const orthofit_stream_f32 *other);
-
-/* Writes the stream, with its count of rows, as bytes that are the same on any processor. They
- * carry a version and a checksum, and every later release loads them.
+/* The singular value decomposition A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v
+ * is [n][n] or null.
  *
- * bytes: ORTHOFIT_STREAM_BYTES_F32(n, nrhs) of them. */
-orthofit_status orthofit_stream_save_f32(const orthofit_stream_f32 *s, void *bytes,
-                                         size_t bytes_len);
-
-/* Replaces the rows of a started stream by saved ones of the same shape and precision. Bytes that
- * are damaged, short, erased or foreign give ORTHOFIT_BAD_BYTES, and change nothing. Any beyond
- * ORTHOFIT_STREAM_BYTES_F32(n, nrhs) are not read. */
-orthofit_status orthofit_stream_load_f32(orthofit_stream_f32 *s, const void *bytes,
-                                         size_t bytes_len);
-
-/* orthofit_ls_f32 on the weighted rows so far. x is [nrhs][n]. The stream is not changed.
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_ls_f32(const orthofit_stream_f32 *s, float *x,
-                                       const orthofit_ls_options_f32 *options,
-                                       orthofit_ls_report_f32 *report, float *work,
-                                       size_t work_len);
-
-/* orthofit_fit_f32 on the weighted rows so far. The options `intercept` and `weights` must be 0:
- * give the stream a column of ones, and each weight with its row.
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_fit_f32(const orthofit_stream_f32 *s, float *x,
-                                        const orthofit_fit_options_f32 *options,
-                                        orthofit_fit_report_f32 *report, float *work,
-                                        size_t work_len);
-
-/* orthofit_tls_f32 on the weighted rows so far. Here singular_values is [n + nrhs].
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_tls_f32(const orthofit_stream_f32 *s, float *x,
-                                        const orthofit_tls_options_f32 *options,
-                                        orthofit_tls_report_f32 *report, float *work,
-                                        size_t work_len);
-
-/* orthofit_mixed_tls_f32 on the weighted rows so far. Here singular_values is [n + nrhs].
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_mixed_tls_f32(const orthofit_stream_f32 *s,
-                                              const float *column_noise, float *x,
-                                              const orthofit_tls_options_f32 *options,
-                                              orthofit_tls_report_f32 *report, float *work,
-                                              size_t work_len);
-
-/* orthofit_covariance_f32 for column `side` of B, counted from 0. The options decide the rank.
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_covariance_f32(const orthofit_stream_f32 *s, size_t side,
-                                               float *covariance, float *standard_errors,
-                                               const orthofit_ls_options_f32 *options, float *work,
-                                               size_t work_len);
-
-/* An upper triangle R with the R'R of the weighted rows [A B], which can stand in for them in any
- * batch function. r is [n + nrhs][n + nrhs].
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_triangle_f32(const orthofit_stream_f32 *s, float *r, float *work,
-                                             size_t work_len);
+ * work: ORTHOFIT_SVD_WORK(m, n) elements. */
+orthofit_status orthofit_svd_f32(orthofit_matrix_f32 a, float *s, float *u, float *v, float *work,
+                                 size_t work_len);
 
 /* ======== Double precision ======== */
 
@@ -521,7 +488,24 @@ orthofit_matrix_f64 orthofit_row_major_f64(const double *data, size_t rows, size
 /* Describes an array stored column after column, or a single column. Nothing is copied. */
 orthofit_matrix_f64 orthofit_col_major_f64(const double *data, size_t rows, size_t cols);
 
-/* ---- Regression: the calls for measured data, in any units ---- */
+/* ---- Regression: the calls for measured data, in any units ----
+ *
+ * Each is right whatever the units and offsets of the data, or else refuses: if the data do not fix
+ * every coefficient, or rounding would take the answer, it returns ORTHOFIT_RANK_DEFICIENT. A
+ * weight multiplies the squared residual of its row. A row of weight 0 is not read, and may hold
+ * NaN. */
+
+/* The line y = x[0] + x[1] t that is nearest to `count` points. It needs no workspace. */
+orthofit_status orthofit_line_fit_f64(const double *t, const double *y, size_t count, double *x);
+
+/* The model b = x[0] + x[1] (column 0 of A) + x[2] (column 1) + ..., so x is [n], with n one more
+ * than the columns of A. b is one column, and weights is [m], or null for ones. It may refuse
+ * weights that are very far apart, which orthofit_fit_f64 takes.
+ *
+ * work: ORTHOFIT_SMALL_FIT_WORK(n) elements. */
+orthofit_status orthofit_small_fit_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
+                                       const double *weights, double *x, double *work,
+                                       size_t work_len);
 
 typedef struct {
     bool intercept;        /* x[0] is a constant term that A does not hold; n counts it */
@@ -545,9 +529,8 @@ typedef struct {
     size_t worst_coefficient; /* its place in x: the one to blame for a refusal */
 } orthofit_fit_report_f64;
 
-/* Regression: the x that minimizes |A x - b| for each column b of B, whatever the units and offsets
- * of the columns. x is [nrhs][n]. If the data do not fix every coefficient, or rounding would take
- * the answer, it returns ORTHOFIT_RANK_DEFICIENT and leaves x as it was.
+/* The x that minimizes |A x - b| for each column b of B. x is [nrhs][n]. Unless the options ask for
+ * an intercept, the model passes through the origin.
  *
  * work: ORTHOFIT_FIT_WORK(n, nrhs) elements. */
 orthofit_status orthofit_fit_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
@@ -581,6 +564,39 @@ double orthofit_polyval_f64(const orthofit_polynomial_f64 *p, double t);
  * lie far from t = 0, those terms cancel, and their sum loses digits that orthofit_polyval_f64
  * keeps. It needs no workspace. */
 orthofit_status orthofit_polynomial_powers_f64(const orthofit_polynomial_f64 *p, double *powers);
+
+/* ---- Least squares within bounds ---- */
+
+typedef struct {
+    /* [n] or null: any finite guess, such as the last answer. It may be x itself. */
+    const double *start;
+    size_t most_steps; /* 0 selects 30 (n + 1) */
+    /* [n] or null, output: -1 where x is at its lower bound, else 1 at its upper, else 0. */
+    signed char *active;
+} orthofit_bounded_options_f64;
+
+typedef struct {
+    size_t steps;         /* each is one solve, or one correction from the rows */
+    double residual_norm; /* |A x - b| */
+    /* Bit j is set if x[j] is at that bound. For j beyond 31, use the option `active`. */
+    uint32_t at_lower, at_upper;
+} orthofit_bounded_report_f64;
+
+/* The x with the least |A x - b| and lower <= x <= upper. b is one column, and A has any shape and
+ * rank. lower and upper are [n] or null; a bound may be infinite, and the two may be equal. Where
+ * the columns are dependent, the start is not used, and variables that the minimum does not need
+ * stay as near zero as their bounds allow. With ORTHOFIT_STEP_LIMIT the outputs are written too,
+ * and x is no worse than the start.
+ *
+ * Among equally good answers, x can jump when b changes a little. For a smooth x, add a light row
+ * for each variable that asks for its rest position.
+ *
+ * work: ORTHOFIT_BOUNDED_LS_WORK(m, n) elements. */
+orthofit_status orthofit_bounded_ls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
+                                        const double *lower, const double *upper, double *x,
+                                        const orthofit_bounded_options_f64 *options,
+                                        orthofit_bounded_report_f64 *report, double *work,
+                                        size_t work_len);
 
 /* ---- Least squares: the shortest X that minimizes |A X - B| ---- */
 
@@ -617,36 +633,6 @@ typedef struct {
 orthofit_status orthofit_ls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                 const orthofit_ls_options_f64 *options,
                                 orthofit_ls_report_f64 *report, double *work, size_t work_len);
-
-/* ---- Least squares within bounds ---- */
-
-typedef struct {
-    /* [n] or null: any finite guess, such as the last answer. It may be x itself. */
-    const double *start;
-    size_t most_steps; /* 0 selects 30 (n + 1) */
-    /* [n] or null, output: -1 where x is at its lower bound, else 1 at its upper, else 0. */
-    signed char *active;
-} orthofit_bounded_options_f64;
-
-typedef struct {
-    size_t steps;         /* each is one solve, and at most one variable held or released */
-    double residual_norm; /* |A x - b| */
-    /* Bit j is set if x[j] is at that bound. For j beyond 31, use the option `active`. */
-    uint32_t at_lower, at_upper;
-} orthofit_bounded_report_f64;
-
-/* The x with the least |A x - b| and lower <= x <= upper. b is one column, and A has any shape and
- * rank. lower and upper are [n] or null; a bound may be infinite, and the two may be equal. Where
- * the columns are dependent, the start is not used, and variables that the minimum does not need
- * stay as near zero as their bounds allow. With ORTHOFIT_STEP_LIMIT the outputs are written too,
- * and x is no worse than the start.
- *
- * work: ORTHOFIT_BOUNDED_LS_WORK(m, n) elements. */
-orthofit_status orthofit_bounded_ls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
-                                        const double *lower, const double *upper, double *x,
-                                        const orthofit_bounded_options_f64 *options,
-                                        orthofit_bounded_report_f64 *report, double *work,
-                                        size_t work_len);
 
 /* ---- Total least squares: (A + dA) X = B + dB with the least |[dA dB]| ---- */
 
@@ -695,22 +681,107 @@ orthofit_status orthofit_mixed_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f6
                                        orthofit_tls_report_f64 *report, double *work,
                                        size_t work_len);
 
-/* ---- Factorizations ---- */
+/* ---- Streams: any number of rows in fixed memory ---- */
 
-/* The QR factorization with column pivoting, A P = Q R, carried to the end whatever the rank. q is
- * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots.
- *
- * work: ORTHOFIT_QR_WORK(m, n) elements. */
-orthofit_status orthofit_qr_f64(orthofit_matrix_f64 a, double *q, double *r,
-                                const orthofit_ls_options_f64 *options,
-                                orthofit_ls_report_f64 *report, double *work, size_t work_len);
+typedef struct {
+    size_t n, nrhs; /* for reading */
+    double *memory_;
+    size_t work_len_;
+    double weight_, heaviest_, rows_[2], rows_when_added_;
+    int faded_;
+    bool tracks_errors_, has_faded_, errors_exceed_norms_;
+} orthofit_stream_f64;
 
-/* The singular value decomposition A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v
- * is [n][n] or null.
+/* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
+ * that fails leaves the stream as it was.
  *
- * work: ORTHOFIT_SVD_WORK(m, n) elements. */
-orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, double *v,
-                                 double *work, size_t work_len);
+ * memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
+orthofit_status orthofit_stream_init_f64(orthofit_stream_f64 *s, size_t n, size_t nrhs,
+                                         double *memory, size_t memory_len);
+
+/* Adds one row. a_row is [n] and b_row is [nrhs]. The weight multiplies the row's squared residual;
+ * give 1 for an ordinary row. A row of weight 0 is not read. It needs no workspace. */
+orthofit_status orthofit_stream_add_f64(orthofit_stream_f64 *s, const double *a_row,
+                                        const double *b_row, double weight);
+
+/* Adds a block of rows: all of them, or none if it fails. weights is [m], or null for ones. It
+ * needs no workspace. */
+orthofit_status orthofit_stream_add_rows_f64(orthofit_stream_f64 *s, orthofit_matrix_f64 a,
+                                             orthofit_matrix_f64 b, const double *weights);
+
+/* Multiplies the weight of every row so far by a factor in [0, 1]. Called at each sample, it makes
+ * the stream remember about 1 / (1 - factor) samples. It needs no workspace. */
+orthofit_status orthofit_stream_forget_f64(orthofit_stream_f64 *s, double factor);
+
+/* As if `offset` had been subtracted from that column of [A B] in every row so far. Column 0 must
+ * hold ones, and cannot be shifted itself. This keeps a clock or a counter small for ever: move its
+ * origin here, and in the rows that follow. It needs no workspace. */
+orthofit_status orthofit_stream_shift_f64(orthofit_stream_f64 *s, size_t column, double offset);
+
+/* Adds the rows of another stream of the same shape. It needs no workspace. */
+orthofit_status orthofit_stream_merge_f64(orthofit_stream_f64 *s, const orthofit_stream_f64 *other);
+
+/* Writes the stream, with its count of rows, as bytes that are the same on any processor. They
+ * carry a version and a checksum, and every later release loads them.
+ *
+ * bytes: ORTHOFIT_STREAM_BYTES_F64(n, nrhs) of them. */
+orthofit_status orthofit_stream_save_f64(const orthofit_stream_f64 *s, void *bytes,
+                                         size_t bytes_len);
+
+/* Replaces the rows of a started stream by saved ones of the same shape and precision. Bytes that
+ * are damaged, short, erased or foreign give ORTHOFIT_BAD_BYTES, and change nothing. Any beyond
+ * ORTHOFIT_STREAM_BYTES_F64(n, nrhs) are not read. */
+orthofit_status orthofit_stream_load_f64(orthofit_stream_f64 *s, const void *bytes,
+                                         size_t bytes_len);
+
+/* orthofit_ls_f64 on the weighted rows so far. x is [nrhs][n]. The stream is not changed.
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_ls_f64(const orthofit_stream_f64 *s, double *x,
+                                       const orthofit_ls_options_f64 *options,
+                                       orthofit_ls_report_f64 *report, double *work,
+                                       size_t work_len);
+
+/* orthofit_fit_f64 on the weighted rows so far. The options `intercept` and `weights` must be 0:
+ * give the stream a column of ones, and each weight with its row.
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_fit_f64(const orthofit_stream_f64 *s, double *x,
+                                        const orthofit_fit_options_f64 *options,
+                                        orthofit_fit_report_f64 *report, double *work,
+                                        size_t work_len);
+
+/* orthofit_tls_f64 on the weighted rows so far. Here singular_values is [n + nrhs].
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_tls_f64(const orthofit_stream_f64 *s, double *x,
+                                        const orthofit_tls_options_f64 *options,
+                                        orthofit_tls_report_f64 *report, double *work,
+                                        size_t work_len);
+
+/* orthofit_mixed_tls_f64 on the weighted rows so far. Here singular_values is [n + nrhs].
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_mixed_tls_f64(const orthofit_stream_f64 *s,
+                                              const double *column_noise, double *x,
+                                              const orthofit_tls_options_f64 *options,
+                                              orthofit_tls_report_f64 *report, double *work,
+                                              size_t work_len);
+
+/* orthofit_covariance_f64 for column `side` of B, counted from 0. The options decide the rank.
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_covariance_f64(const orthofit_stream_f64 *s, size_t side,
+                                               double *covariance, double *standard_errors,
+                                               const orthofit_ls_options_f64 *options, double *work,
+                                               size_t work_len);
+
+/* An upper triangle R with the R'R of the weighted rows [A B], which can stand in for them in any
+ * batch function. r is [n + nrhs][n + nrhs].
+ *
+ * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
+orthofit_status orthofit_stream_triangle_f64(const orthofit_stream_f64 *s, double *r, double *work,
+                                             size_t work_len);
 
 /* ---- Factor once, solve many times ---- */
 
@@ -781,102 +852,101 @@ orthofit_status orthofit_covariance_f64(const orthofit_factors_f64 *f, double re
                                         double *covariance, double *standard_errors, double *work,
                                         size_t work_len);
 
-/* ---- Streams: any number of rows in fixed memory ---- */
+/* ---- Factorizations ---- */
 
-typedef struct {
-    size_t n, nrhs; /* for reading */
-    double *memory_;
-    size_t work_len_;
-    double weight_, heaviest_, rows_[2], rows_when_added_;
-    int faded_;
-    bool tracks_errors_, has_faded_;
-} orthofit_stream_f64;
-
-/* Starts an empty stream. Its state lives in `memory`, which must stay where it is. Any stream call
- * that fails leaves the stream as it was.
+/* The QR factorization with column pivoting, A P = Q R, carried to the end whatever the rank. q is
+ * [p][m] or null, r is [n][p] or null, and P comes back in options->pivots.
  *
- * memory: ORTHOFIT_STREAM_MEMORY(n, nrhs) elements. */
-orthofit_status orthofit_stream_init_f64(orthofit_stream_f64 *s, size_t n, size_t nrhs,
-                                         double *memory, size_t memory_len);
+ * work: ORTHOFIT_QR_WORK(m, n) elements. */
+orthofit_status orthofit_qr_f64(orthofit_matrix_f64 a, double *q, double *r,
+                                const orthofit_ls_options_f64 *options,
+                                orthofit_ls_report_f64 *report, double *work, size_t work_len);
 
-/* Adds one row. a_row is [n] and b_row is [nrhs]. The weight multiplies the row's squared residual;
- * give 1 for an ordinary row. It needs no workspace. */
-orthofit_status orthofit_stream_add_f64(orthofit_stream_f64 *s, const double *a_row,
-                                        const double *b_row, double weight);
-
-/* Adds a block of rows: all of them, or none if it fails. weights is [m], or null for ones. It
- * needs no workspace. */
-orthofit_status orthofit_stream_add_rows_f64(orthofit_stream_f64 *s, orthofit_matrix_f64 a,
-                                             orthofit_matrix_f64 b, const double *weights);
-
-/* Multiplies the weight of every row so far by a factor in [0, 1]. Called at each sample, it makes
- * the stream remember about 1 / (1 - factor) samples. It needs no workspace. */
-orthofit_status orthofit_stream_forget_f64(orthofit_stream_f64 *s, double factor);
-
-/* Adds the rows of another stream of the same shape. It needs no workspace. */
-orthofit_status orthofit_stream_merge_f64(orthofit_stream_f64 *s, const orthofit_stream_f64 *other);
-
-/* Writes the stream, with its count of rows, as bytes that are the same on any processor. They
- * carry a version and a checksum, and every later release loads them.
+/* The singular value decomposition A = U diag(s) V'. s is [p], descending; u is [p][m] or null; v
+ * is [n][n] or null.
  *
- * bytes: ORTHOFIT_STREAM_BYTES_F64(n, nrhs) of them. */
-orthofit_status orthofit_stream_save_f64(const orthofit_stream_f64 *s, void *bytes,
-                                         size_t bytes_len);
+ * work: ORTHOFIT_SVD_WORK(m, n) elements. */
+orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, double *v,
+                                 double *work, size_t work_len);
 
-/* Replaces the rows of a started stream by saved ones of the same shape and precision. Bytes that
- * are damaged, short, erased or foreign give ORTHOFIT_BAD_BYTES, and change nothing. Any beyond
- * ORTHOFIT_STREAM_BYTES_F64(n, nrhs) are not read. */
-orthofit_status orthofit_stream_load_f64(orthofit_stream_f64 *s, const void *bytes,
-                                         size_t bytes_len);
+/* ======== Workspace sizes: constant expressions, in elements, for either precision ======== */
 
-/* orthofit_ls_f64 on the weighted rows so far. x is [nrhs][n]. The stream is not changed.
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_ls_f64(const orthofit_stream_f64 *s, double *x,
-                                       const orthofit_ls_options_f64 *options,
-                                       orthofit_ls_report_f64 *report, double *work,
-                                       size_t work_len);
+/* Names that end in an underscore are private. A 64-bit machine gets room for more rows, and to
+ * align each column for its vector unit; a microcontroller keeps the RAM. */
+#if SIZE_MAX > 0xffffffffU
+#define ORTHOFIT_PAD_ 16U
+#else
+#define ORTHOFIT_PAD_ 0U
+#endif
+#define ORTHOFIT_SUM_(a, b) ((size_t)(a) + (size_t)(b))
+#define ORTHOFIT_MAX_(a, b)                                                                        \
+    ((size_t)(b) + ((size_t)(a) > (size_t)(b)) * ((size_t)(a) - (size_t)(b)))
+#define ORTHOFIT_MIN_(a, b)                                                                        \
+    ((size_t)(b) - ((size_t)(a) < (size_t)(b)) * ((size_t)(b) - (size_t)(a)))
+#define ORTHOFIT_GRID_(rows, cols)                                                                 \
+    (ORTHOFIT_SUM_(rows, ORTHOFIT_PAD_) * (size_t)(cols) + ORTHOFIT_PAD_)
 
-/* orthofit_fit_f64 on the weighted rows so far. The options `intercept` and `weights` must be 0:
- * give the stream a column of ones, and each weight with its row.
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_fit_f64(const orthofit_stream_f64 *s, double *x,
-                                        const orthofit_fit_options_f64 *options,
-                                        orthofit_fit_report_f64 *report, double *work,
-                                        size_t work_len);
+/* Rows are folded into a triangle as they are read, so a workspace holds only so many. */
+#define ORTHOFIT_FEWEST_ROWS_(order) (2 * (size_t)(order) + 16)
+#define ORTHOFIT_MOST_ROWS_(order) (ORTHOFIT_FEWEST_ROWS_(order) + 32 * (size_t)ORTHOFIT_PAD_)
+#define ORTHOFIT_ROWS_(m, order) ORTHOFIT_MIN_(m, ORTHOFIT_MOST_ROWS_(order))
+#define ORTHOFIT_QR_ROOM_(rows, n, nrhs)                                                           \
+    (ORTHOFIT_GRID_(rows, ORTHOFIT_SUM_(n, nrhs)) + ORTHOFIT_SUM_(n, 3) * (size_t)(nrhs) +         \
+     5 * (size_t)(n) + 1)
+#define ORTHOFIT_SVD_ROOM_(rows, cols) (ORTHOFIT_GRID_(ORTHOFIT_MAX_(rows, cols) + 8, cols) + 1)
 
-/* orthofit_tls_f64 on the weighted rows so far. Here singular_values is [n + nrhs].
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_tls_f64(const orthofit_stream_f64 *s, double *x,
-                                        const orthofit_tls_options_f64 *options,
-                                        orthofit_tls_report_f64 *report, double *work,
-                                        size_t work_len);
+/* These three stop growing with m, so any large m gives the length for every number of rows. */
+#define ORTHOFIT_LS_WORK(m, n, nrhs)                                                               \
+    ORTHOFIT_QR_ROOM_(ORTHOFIT_ROWS_(m, ORTHOFIT_SUM_(n, 1)), n, nrhs)
+#define ORTHOFIT_TLS_WORK(m, n, nrhs)                                                              \
+    ORTHOFIT_SVD_ROOM_(ORTHOFIT_ROWS_(m, ORTHOFIT_SUM_(n, nrhs)), ORTHOFIT_SUM_(n, nrhs))
+#define ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs)                                                        \
+    (ORTHOFIT_TLS_WORK(m, n, nrhs) + ORTHOFIT_SUM_(nrhs, 5) * (size_t)(n))
 
-/* orthofit_mixed_tls_f64 on the weighted rows so far. Here singular_values is [n + nrhs].
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_mixed_tls_f64(const orthofit_stream_f64 *s,
-                                              const double *column_noise, double *x,
-                                              const orthofit_tls_options_f64 *options,
-                                              orthofit_tls_report_f64 *report, double *work,
-                                              size_t work_len);
+#define ORTHOFIT_QR_WORK(m, n) ORTHOFIT_QR_ROOM_(m, n, 0)
+#define ORTHOFIT_SVD_WORK(m, n) ORTHOFIT_SVD_ROOM_(ORTHOFIT_SUM_(m, n) + (size_t)(n), n)
 
-/* orthofit_covariance_f64 for column `side` of B, counted from 0. The options decide the rank.
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_covariance_f64(const orthofit_stream_f64 *s, size_t side,
-                                               double *covariance, double *standard_errors,
-                                               const orthofit_ls_options_f64 *options, double *work,
-                                               size_t work_len);
+#define ORTHOFIT_FACTORS_MEMORY(m, n) ORTHOFIT_QR_WORK(m, n)
+#define ORTHOFIT_SOLVE_WORK(m, n, nrhs) ((ORTHOFIT_SUM_(m, n) + 2) * (size_t)(nrhs) + 1)
+#define ORTHOFIT_REFINED_WORK(m, n, nrhs)                                                          \
+    (ORTHOFIT_SOLVE_WORK(m, n, nrhs) + 3 * ORTHOFIT_SUM_(m, n))
+#define ORTHOFIT_NULL_SPACE_WORK(n) ORTHOFIT_SUM_(n, 1)
+#define ORTHOFIT_PSEUDO_INVERSE_WORK(m, n) (ORTHOFIT_SUM_(m, 2) * (size_t)(n) + 1)
+#define ORTHOFIT_COVARIANCE_WORK(n) (ORTHOFIT_SUM_(n, 2) * (size_t)(n) + 1)
 
-/* An upper triangle R with the R'R of the weighted rows [A B], which can stand in for them in any
- * batch function. r is [n + nrhs][n + nrhs].
- *
- * work: ORTHOFIT_STREAM_WORK(n, nrhs) elements. */
-orthofit_status orthofit_stream_triangle_f64(const orthofit_stream_f64 *s, double *r, double *work,
-                                             size_t work_len);
+#define ORTHOFIT_STREAM_MEMORY(n, nrhs)                                                            \
+    (3 * ORTHOFIT_SUM_(n, nrhs) * (ORTHOFIT_SUM_(n, nrhs) + 3) / 2 + 1)
+#define ORTHOFIT_STREAM_WORK(n, nrhs)                                                              \
+    (ORTHOFIT_SUM_(n, nrhs) * ORTHOFIT_SUM_(n, nrhs) +                                             \
+     ORTHOFIT_MIXED_TLS_WORK(ORTHOFIT_SUM_(n, nrhs), n, nrhs))
+
+#define ORTHOFIT_FIT_ROOM_(n, nrhs)                                                                \
+    (ORTHOFIT_STREAM_MEMORY(n, nrhs) + (ORTHOFIT_SUM_(n, 2) * (size_t)(nrhs)) + 6 * (size_t)(n))
+#define ORTHOFIT_FIT_TILE_(cols) (16 * (size_t)ORTHOFIT_PAD_ * (size_t)(cols))
+
+/* n counts an intercept; for a polynomial it is the degree + 1. Any number of rows needs no more.
+ */
+#define ORTHOFIT_FIT_WORK(n, nrhs)                                                                 \
+    (ORTHOFIT_STREAM_MEMORY(n, nrhs) + ORTHOFIT_SUM_(n, nrhs) + ORTHOFIT_FIT_ROOM_(n, nrhs) +      \
+     ORTHOFIT_FIT_TILE_(ORTHOFIT_SUM_(n, nrhs)))
+
+#define ORTHOFIT_FOLDING_ROOM_(cols)                                                               \
+    ((size_t)(cols) * (ORTHOFIT_SUM_(cols, 17) + ORTHOFIT_FIT_TILE_(1)))
+#define ORTHOFIT_SMALL_FIT_WORK(n)                                                                 \
+    (ORTHOFIT_FOLDING_ROOM_(ORTHOFIT_SUM_(n, 1)) + 3 * ORTHOFIT_SUM_(n, 1))
+
+/* It does not grow with m. */
+#define ORTHOFIT_BOUNDED_ROOM_(n)                                                                  \
+    (ORTHOFIT_SUM_(n, 1) * (ORTHOFIT_SUM_(n, 18) + ORTHOFIT_FIT_TILE_(1)))
+#define ORTHOFIT_BOUNDED_LS_WORK(m, n)                                                             \
+    (ORTHOFIT_BOUNDED_ROOM_(n) + 8 * (size_t)(n) + 2 + 0 * (size_t)(m))
+
+/* The bytes of a saved stream. */
+#define ORTHOFIT_STREAM_BYTES_(n, nrhs, size)                                                      \
+    (22 + (2 + (size_t)(n) * (size_t)(size) / 4) * ORTHOFIT_SUM_(n, nrhs) +                        \
+     (5 + ORTHOFIT_SUM_(n, nrhs) * (ORTHOFIT_SUM_(n, nrhs) + 2)) * (size_t)(size))
+#define ORTHOFIT_STREAM_BYTES_F32(n, nrhs) ORTHOFIT_STREAM_BYTES_(n, nrhs, 4)
+#define ORTHOFIT_STREAM_BYTES_F64(n, nrhs) ORTHOFIT_STREAM_BYTES_(n, nrhs, 8)
 
 #ifdef __cplusplus
 }

@@ -2,10 +2,9 @@
 #ifndef ORTHOFIT_API_ARGUMENTS_H
 #define ORTHOFIT_API_ARGUMENTS_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
-#include "../base/view.h"
 #include "../core/input.h"
-#include "../core/scale.h"
 #include "../qr/options.h"
 #include "../tls/total_least_squares.h"
 #include "../stream/state.h"
@@ -23,36 +22,40 @@ matrix API(col_major)(const real *data, size_t rows, size_t cols)
     return (matrix){data, rows, cols, 1, rows};
 }
 
-/* Read from the bits, so that NaN fails under any flags. Minus zero passes. */
-static bool is_from_zero_to(real x, real_bits most)
-{
-    return bits_of(x) <= most || magnitude_bits(x) == 0;
-}
-
+/* Finiteness is tested first, so that NaN fails under any flags. */
 static bool is_magnitude(real x)
 {
-    return is_from_zero_to(x, INFINITY_BITS - 1);
+    return is_finite(x) && x >= 0;
 }
 
-static bool is_fraction(real x)
+INLINE bool is_fraction(real x)
 {
-    return is_from_zero_to(x, bits_of(1));
+    return is_finite(x) && x >= 0 && x <= 1;
 }
 
-static bool is_readable(const matrix *a)
+INLINE bool is_readable(const matrix *a)
 {
     return a->data || a->rows == 0 || a->cols == 0;
 }
 
-static bool is_system(const matrix *a, const matrix *b, const real *x)
+INLINE bool is_system(const matrix *a, const matrix *b, const real *x)
 {
     return is_readable(a) && is_readable(b) && (b->rows == a->rows || b->cols == 0) &&
            (x || a->cols == 0 || b->cols == 0);
 }
 
+INLINE bool is_one_sided(const matrix *a, const matrix *b)
+{
+    return is_readable(a) && is_readable(b) && b->rows == a->rows && b->cols == 1;
+}
+
+/* For the functions whose workspace goes by n alone. Below this their macros cannot wrap, and at it
+ * the workspace would be a quarter of all memory. */
+#define MOST_VARIABLES ((size_t)1 << (sizeof(size_t) * CHAR_BIT / 2 - 2))
+
 /* Whether the workspace macros can be trusted not to wrap. Beyond these sizes the answer is the
  * same as if they had not: no such workspace fits in memory. Columns are numbered by ints. */
-static bool is_countable(size_t m, size_t n, size_t nrhs)
+INLINE bool is_countable(size_t m, size_t n, size_t nrhs)
 {
     const size_t cols = n + nrhs;
     return (m | n | nrhs) <= SIZE_MAX / 16 && n <= INT_MAX &&
@@ -94,12 +97,12 @@ static bool is_column_noise(const real *noise, size_t n, size_t nrhs)
 
 static const tls_options default_tls_options = {false, 0, 0, 0, NULL};
 
-static bool is_stream(const stream *s)
+INLINE bool is_stream(const stream *s)
 {
     return s && s->memory_;
 }
 
-static bool is_stream_system(const stream *s, const real *x, const real *work)
+INLINE bool is_stream_system(const stream *s, const real *x, const real *work)
 {
     return is_stream(s) && (x || s->n == 0 || s->nrhs == 0) && work;
 }
@@ -107,16 +110,14 @@ static bool is_stream_system(const stream *s, const real *x, const real *work)
 /* `weights` may be null. */
 static orthofit_status check_weights(const real *weights, size_t count)
 {
-    const vector_view all = read_only(weights, weights ? count : 0, 1);
-    if (!all_finite(all)) {
-        return ORTHOFIT_NOT_FINITE;
-    }
-    for (size_t i = 0; i < all.len; i++) {
-        if (!is_magnitude(weights[i])) {
-            return ORTHOFIT_BAD_ARGUMENT;
+    orthofit_status status = ORTHOFIT_OK;
+    for (size_t i = 0; weights && i < count; i++) {
+        if (!is_finite(weights[i])) {
+            return ORTHOFIT_NOT_FINITE;
         }
+        status = weights[i] < 0 ? ORTHOFIT_BAD_ARGUMENT : status;
     }
-    return ORTHOFIT_OK;
+    return status;
 }
 
 #endif

@@ -8,11 +8,6 @@
 #include "arguments.h"
 #include "orthofit.h"
 
-#include <limits.h>
-
-/* Below this the workspace macro cannot wrap. At it, the workspace is a quarter of all memory. */
-#define MOST_VARIABLES ((size_t)1 << (sizeof(size_t) * CHAR_BIT / 2 - 2))
-
 orthofit_status API(bounded_ls)(matrix a, matrix b, const real *lower, const real *upper, real *x,
                                 const bounded_options *options, bounded_report *report, real *work,
                                 size_t work_len)

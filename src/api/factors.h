@@ -78,7 +78,7 @@ orthofit_status API(solve_refined)(const factors *f, matrix a, matrix b, real *x
         work_len < ORTHOFIT_REFINED_WORK(a.rows, a.cols, b.cols)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
-    if (largest_input(&a) >= INFINITY_BITS) {
+    if (!is_finite(largest_input(&a))) {
         return ORTHOFIT_NOT_FINITE;
     }
     orthofit_refinement_report outcome = {0, false};

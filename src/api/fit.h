@@ -8,11 +8,35 @@
 #include "../core/scale.h"
 #include "../stream/state.h"
 #include "../fit/batch_fit.h"
-#include "../fit/fit.h"
-#include "../fit/fit_problem.h"
+#include "../fit/full_fit.h"
+#include "../fit/line_fit.h"
 #include "../fit/polynomial.h"
+#include "../fit/prior.h"
+#include "../fit/small_fit.h"
 #include "arguments.h"
 #include "orthofit.h"
+
+orthofit_status API(line_fit)(const real *t, const real *y, size_t count, real *x)
+{
+    if ((count > 0 && (!t || !y)) || !x) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    return count > 0 ? solve_line_fit(t, y, count, x) : ORTHOFIT_RANK_DEFICIENT;
+}
+
+orthofit_status API(small_fit)(matrix a, matrix b, const real *weights, real *x, real *work,
+                               size_t work_len)
+{
+    if (!is_one_sided(&a, &b) || !x || !work) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    if (a.cols >= MOST_VARIABLES || work_len < ORTHOFIT_SMALL_FIT_WORK(a.cols + 1)) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    const linear_system s = {&a, &b, 0, 0};
+    const orthofit_status status = check_weights(weights, a.rows);
+    return status != ORTHOFIT_OK ? status : solve_small_fit(&s, weights, x, work);
+}
 
 /* The options that need no look at the rows. */
 static orthofit_status check_fit_options(const fit_options *o, size_t m, size_t n)
@@ -37,7 +61,9 @@ orthofit_status API(fit)(matrix a, matrix b, real *x, const fit_options *options
         return ORTHOFIT_SHORT_WORKSPACE;
     }
     const orthofit_status status = check_fit_options(o, a.rows, n);
-    return status != ORTHOFIT_OK ? status : fit_rows(&a, &b, x, o, report, work);
+    return status != ORTHOFIT_OK
+               ? status
+               : fit_batch(&(linear_system){.a = &a, .b = &b}, x, o, report, work);
 }
 
 orthofit_status API(stream_fit)(const stream *s, real *x, const fit_options *options,
@@ -51,7 +77,7 @@ orthofit_status API(stream_fit)(const stream *s, real *x, const fit_options *opt
         return ORTHOFIT_SHORT_WORKSPACE;
     }
     const orthofit_status status = check_fit_options(o, 0, s->n);
-    return status != ORTHOFIT_OK ? status : fit_stream(s, false, NULL, x, o, report, work);
+    return status != ORTHOFIT_OK ? status : fit_stream(s, x, o, report, work);
 }
 
 orthofit_status API(polyfit)(const real *t, const real *y, size_t count, size_t degree,
@@ -69,9 +95,6 @@ orthofit_status API(polyfit)(const real *t, const real *y, size_t count, size_t 
     if (status != ORTHOFIT_OK) {
         return status;
     }
-    if (!all_finite(read_only(t, count, 1)) || !all_finite(read_only(y, count, 1))) {
-        return ORTHOFIT_NOT_FINITE;
-    }
     polynomial fitted = {.degree = degree};
     status =
         fit_polynomial(read_only(t, count, 1), read_only(y, count, 1), &fitted, o, report, work);
@@ -88,8 +111,7 @@ static bool is_polynomial(const polynomial *p)
 
 real API(polyval)(const polynomial *p, real t)
 {
-    const real_bits quiet_nan = INFINITY_BITS | (real_bits)1 << (FRACTION_BITS - 1);
-    return is_polynomial(p) ? evaluate_polynomial(p, t) : from_bits(quiet_nan);
+    return is_polynomial(p) ? evaluate_polynomial(p, t) : not_a_number();
 }
 
 orthofit_status API(polynomial_powers)(const polynomial *p, real *powers)

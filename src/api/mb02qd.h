@@ -2,10 +2,10 @@
 #ifndef ORTHOFIT_API_MB02QD_H
 #define ORTHOFIT_API_MB02QD_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../core/input.h"
-#include "../core/scale.h"
 #include "../qr/pivoted.h"
 #include "../ls/mb02qd.h"
 #include "arguments.h"
@@ -20,13 +20,13 @@ static wide_size mb02qd_workspace(int m, int n, int nrhs)
 }
 
 /* Returns INFO. Of Y it can check only the elements that any rank needs. */
-static int check_mb02qd_data(real_bits most_in_a, block b, size_t n, const real *y)
+static int check_mb02qd_data(real most_in_a, block b, size_t n, const real *y)
 {
     const matrix input = as_input(b);
-    if (most_in_a >= INFINITY_BITS) {
+    if (!is_finite(most_in_a)) {
         return -8;
     }
-    if (largest_input(&input) >= INFINITY_BITS) {
+    if (!is_finite(largest_input(&input))) {
         return -10;
     }
     return y && !are_free_elements(y, n, min_size(b.rows, n), b.cols) ? -12 : 0;
@@ -67,7 +67,7 @@ int API(mb02qd)(char job, char iniper, int m, int n, int nrhs, real rcond, real 
                      .complete = is_letter(iniper, 'P')};
     const block sides = classic_block(b, m, nrhs, ldb, dwork);
     const matrix input = as_input(qr.a);
-    const real_bits most = largest_input(&input);
+    const real most = largest_input(&input);
     info = check_mb02qd_data(most, sides, qr.n, with_y ? y : NULL);
     if (info != 0) {
         return info;

@@ -9,8 +9,12 @@
 #include "../tls/total_least_squares.h"
 #include "../stream/add_block.h"
 #include "../stream/add_row.h"
+#include "../stream/batch_copy.h"
 #include "../stream/bytes.h"
-#include "../stream/solve.h"
+#include "../stream/forget.h"
+#include "../stream/least_squares.h"
+#include "../stream/merge.h"
+#include "../stream/shift.h"
 #include "../stream/state.h"
 #include "arguments.h"
 #include "orthofit.h"
@@ -44,7 +48,7 @@ orthofit_status API(stream_add_rows)(stream *s, matrix a, matrix b, const real *
     if (status != ORTHOFIT_OK || stream_order(s) == 0) {
         return status;
     }
-    return add_rows(s, &(row_block){.s = {.a = &a, .b = &b}, .weights = weights});
+    return add_rows(s, &(linear_system){.a = &a, .b = &b}, weights);
 }
 
 orthofit_status API(stream_forget)(stream *s, real factor)
@@ -53,6 +57,18 @@ orthofit_status API(stream_forget)(stream *s, real factor)
         return ORTHOFIT_BAD_ARGUMENT;
     }
     forget_rows(s, factor);
+    return ORTHOFIT_OK;
+}
+
+orthofit_status API(stream_shift)(stream *s, size_t column, real offset)
+{
+    if (!is_stream(s) || s->n == 0 || column == 0 || column >= stream_order(s)) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    if (!is_finite(offset)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    shift_column(s, column, offset);
     return ORTHOFIT_OK;
 }
 

@@ -22,6 +22,14 @@
 #define RARELY(condition) (condition)
 #endif
 
+/* x y + z with one rounding, where that is one instruction. */
+#if defined(__FP_FAST_FMAF) && defined(__OPTIMIZE__) && !defined(ORTHOFIT_PORTABLE)
+#define FUSED_32 __builtin_fmaf
+#endif
+#if defined(__FP_FAST_FMA) && defined(__OPTIMIZE__) && !defined(ORTHOFIT_PORTABLE)
+#define FUSED_64 __builtin_fma
+#endif
+
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) ||              \
     (FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 16)
 #define SUMS_ROUND_AS_WRITTEN 0

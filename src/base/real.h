@@ -37,6 +37,7 @@ typedef uint32_t real_bits;
 #define EPSILON ((real)FLT_EPSILON)
 #define SQRT_EPSILON ((real)3.4526698e-4F)
 #define SMALLEST_NORMAL ((real)FLT_MIN)
+#define LARGEST_NUMBER ((real)FLT_MAX)
 #define TINY_SQUARE power_of_two(-80)
 #define UNDERFLOW_SCALE power_of_two(90)
 #elif REAL_DIGITS == 53
@@ -45,11 +46,16 @@ typedef uint64_t real_bits;
 #define EPSILON DBL_EPSILON
 #define SQRT_EPSILON 1.4901161193847656e-8
 #define SMALLEST_NORMAL DBL_MIN
+#define LARGEST_NUMBER DBL_MAX
 #define TINY_SQUARE power_of_two(-900)
 #define UNDERFLOW_SCALE power_of_two(600)
 #else
 #error "orthofit needs IEEE 754 binary32 or binary64 numbers"
 #endif
+
+/* Solvers give up on an inverse that is larger than this. Below it, the product of any three such
+ * numbers is finite. */
+#define LARGEST_BOUND power_of_two(EXPONENT_BIAS / 3)
 
 #define FRACTION_BITS (REAL_DIGITS - 1)
 #define FRACTION_MASK (((real_bits)1 << FRACTION_BITS) - 1)
@@ -86,6 +92,33 @@ INLINE bool is_finite(real x)
     return magnitude_bits(x) < INFINITY_BITS;
 }
 
+INLINE real plus_infinity(void)
+{
+    return from_bits(INFINITY_BITS);
+}
+
+INLINE real not_a_number(void)
+{
+    return from_bits(INFINITY_BITS | (real_bits)1 << (FRACTION_BITS - 1));
+}
+
+INLINE real_bits larger_bits(real_bits a, real_bits b)
+{
+    return a > b ? a : b;
+}
+
+/* The larger of |x| and |y|, which is not finite unless both are. */
+INLINE real larger_magnitude(real x, real y)
+{
+    return from_bits(larger_bits(magnitude_bits(x), magnitude_bits(y)));
+}
+
+/* An infinity becomes the largest number of its sign. NaN stays. */
+INLINE real nearest_finite(real x)
+{
+    return from_bits(bits_of(x) - (magnitude_bits(x) == INFINITY_BITS));
+}
+
 /* For |exponent| < EXPONENT_BIAS. */
 INLINE real power_of_two(int exponent)
 {
@@ -107,9 +140,9 @@ INLINE real smaller(real x, real y)
     return x < y ? x : y;
 }
 
-INLINE real_bits larger_bits(real_bits a, real_bits b)
+INLINE real clamped(real x, real least, real most)
 {
-    return a > b ? a : b;
+    return x < least ? least : x > most ? most : x;
 }
 
 INLINE size_t min_size(size_t a, size_t b)

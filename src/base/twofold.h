@@ -24,21 +24,35 @@ INLINE real keep_rounding(real x)
     return SUMS_ROUND_AS_WRITTEN ? x : force_rounding(x);
 }
 
-static twofold exact_sum(real x, real y)
+/* Neither x nor y may be an inexact product, which the compiler could fuse with these sums. */
+INLINE twofold exact_sum(real x, real y)
 {
-    const real sum = force_rounding(x + y);
-    const real y_part = force_rounding(sum - x);
-    const real x_part = force_rounding(sum - y_part);
-    return (twofold){sum, force_rounding(force_rounding(x - x_part) + force_rounding(y - y_part))};
+    const real sum = keep_rounding(x + y);
+    const real y_part = keep_rounding(sum - x);
+    const real x_part = keep_rounding(sum - y_part);
+    return (twofold){sum, keep_rounding(keep_rounding(x - x_part) + keep_rounding(y - y_part))};
 }
 
+#if PRECISION == 32 && defined(FUSED_32)
+#define FUSED FUSED_32
+#elif PRECISION == 64 && defined(FUSED_64)
+#define FUSED FUSED_64
+#endif
+
+#ifdef FUSED
+INLINE twofold exact_product(real x, real y)
+{
+    const real product = force_rounding(x * y);
+    return (twofold){product, FUSED(x, y, -product)};
+}
+#else
 /* The upper half of the digits, so that products of halves are exact. */
 INLINE real upper_half(real x)
 {
     return from_bits(bits_of(x) & (real_bits)-1 << (REAL_DIGITS + 1) / 2);
 }
 
-static twofold exact_product(real x, real y)
+INLINE twofold exact_product(real x, real y)
 {
     const real x_high = upper_half(x);
     const real y_high = upper_half(y);
@@ -50,13 +64,16 @@ static twofold exact_product(real x, real y)
     error = force_rounding(error + x_low * y_high);
     return (twofold){product, force_rounding(error + x_low * y_low)};
 }
+#endif
 
-/* total - x y, with an error of a few eps^2 times the larger of the two. */
-static twofold minus_product(twofold total, real x, real y)
+/* *total -= x y, with an error of a few eps^2 times the larger of the two. */
+static void subtract_product(twofold *total, real x, real y)
 {
     const twofold product = exact_product(x, y);
-    const twofold sum = exact_sum(total.high, -product.high);
-    return exact_sum(sum.high, force_rounding(sum.low + (total.low - product.low)));
+    const twofold sum = exact_sum(total->high, -product.high);
+    const twofold rest = exact_sum(sum.high, keep_rounding(sum.low + (total->low - product.low)));
+    total->high = rest.high;
+    total->low = rest.low;
 }
 
 /* Adds an increment to *sum, whose value is `before`, and returns the new value. Unless `low` is 0,

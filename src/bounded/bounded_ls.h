@@ -2,15 +2,19 @@
 #ifndef ORTHOFIT_BOUNDED_BOUNDED_LS_H
 #define ORTHOFIT_BOUNDED_BOUNDED_LS_H
 
+#include "../base/compiler.h"
+#include "../base/exponent.h"
 #include "../base/real.h"
-#include "../base/view.h"
+#include "../base/twofold.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../triangle/fold.h"
-#include "../triangle/solve.h"
+#include "../triangle/rank_bound.h"
 #include "active_set.h"
+#include "correction.h"
+#include "free_columns.h"
 #include "orthofit.h"
 
 typedef API(bounded_options) bounded_options;
@@ -18,133 +22,118 @@ typedef API(bounded_report) bounded_report;
 
 static const bounded_options default_bounded_options = {NULL, 0, NULL};
 
-#define MINUS_INFINITY_BITS (INFINITY_BITS | ~MAGNITUDE_MASK)
-
 typedef struct {
     const real *lower, *upper; /* the caller's, or null */
     const bounded_options *o;
-    int unit_b, unit_x;
+    int unit_b;
     active_set set;
 } bounded_problem;
 
-/* Infinity becomes the largest number, so that no arithmetic meets it. */
-static real nearest_finite(real_bits bits)
-{
-    return from_bits(bits - ((bits & MAGNITUDE_MASK) == INFINITY_BITS));
-}
-
-static real_bits bound_bits(const real *bounds, size_t j, real_bits none)
-{
-    return bounds ? bits_of(bounds[j]) : none;
-}
-
-/* The bounds of variable j, in the caller's units. */
+/* The bounds of variable j, in the caller's units. The largest number stands for infinity, so that
+ * no arithmetic meets one. */
 static void read_bounds(variable *v, const bounded_problem *p, size_t j)
 {
-    v->lower = nearest_finite(bound_bits(p->lower, j, MINUS_INFINITY_BITS));
-    v->upper = nearest_finite(bound_bits(p->upper, j, INFINITY_BITS));
+    v->lower = p->lower ? nearest_finite(p->lower[j]) : -LARGEST_NUMBER;
+    v->upper = p->upper ? nearest_finite(p->upper[j]) : LARGEST_NUMBER;
 }
 
-/* Every variable begins as near zero as it may be. */
-static orthofit_status read_variables(const bounded_problem *p)
+/* A lower bound of plus infinity, or an upper one of minus infinity, leaves no value. */
+static bool is_unreachable(const real *bounds, size_t j, real stand_in)
 {
-    for (size_t j = 0; j < p->set.n; j++) {
-        variable *const v = &p->set.v[j];
-        const real start = p->o->start ? p->o->start[j] : 0;
+    return stand_in == LARGEST_NUMBER && bounds && !is_finite(bounds[j]);
+}
+
+/* Every variable begins as near zero as it may be. That can be far from what b asks, so the unit of
+ * b grows to cover its term. */
+static orthofit_status read_variables(bounded_problem *p)
+{
+    const active_set *const s = &p->set;
+    for (size_t j = 0; j < s->n; j++) {
+        variable *const v = &s->v[j];
         read_bounds(v, p, j);
-        if (!is_finite(start) || !is_finite(v->lower) || !is_finite(v->upper)) {
+        if (!is_finite(v->lower) || !is_finite(v->upper) ||
+            (p->o->start && !is_finite(p->o->start[j]))) {
             return ORTHOFIT_NOT_FINITE;
         }
-        if (v->lower > v->upper || bound_bits(p->lower, j, 0) == INFINITY_BITS ||
-            bound_bits(p->upper, j, 0) == MINUS_INFINITY_BITS) {
+        if (v->lower > v->upper || is_unreachable(p->lower, j, v->lower) ||
+            is_unreachable(p->upper, j, -v->upper)) {
             return ORTHOFIT_BAD_ARGUMENT;
         }
-        p->set.z[j] = v->x = clamp(v, 0);
-        v->start = clamp(v, start);
+        v->x = within_bounds(v, 0);
         v->place = (real)j;
         v->passed_over = 0;
+        const int of_term = scaling_unit(v->x) + unit_of_factor(s->scales[j]);
+        p->unit_b = v->x != 0 && of_term > p->unit_b ? of_term : p->unit_b;
     }
     return ORTHOFIT_OK;
 }
 
-/* The largest number stands for infinity, and stays. */
-static void scale_bound(real *bound, real factor)
+/* The caller's variable j is the scaled one times 2^this. */
+INLINE int unit_of_variable(const bounded_problem *p, size_t j)
 {
-    if (magnitude_bits(*bound) != INFINITY_BITS - 1) {
-        *bound = nearest_finite(bits_of(factor * *bound));
-    }
+    return p->unit_b - unit_of_factor(p->set.scales[j]);
 }
 
-/* The unit of b covers A times that point too, since bounds can keep x far from what b asks. */
-static void scale_variables(bounded_problem *p, int unit_a, real_bits most_in_b)
+INLINE real scale_bound(real bound, real factor)
+{
+    return REAL_ABS(bound) < LARGEST_NUMBER ? nearest_finite(factor * bound) : bound;
+}
+
+static void scale_variables(const bounded_problem *p)
 {
     const active_set *const s = &p->set;
-    const real_bits forced = largest_bits(contiguous(s->z, s->n));
-    const int of_forced = scaling_unit(forced) + unit_a;
-    const int of_b = scaling_unit(most_in_b);
-    p->unit_b = forced != 0 && (of_forced > of_b || most_in_b == 0) ? of_forced : of_b;
-    p->unit_x = p->unit_b - unit_a;
-    for (int exponent = -p->unit_x; exponent != 0;) {
-        const real factor = take_scaling_step(&exponent);
-        for (variable *v = s->v; v != s->v + s->n; v++) {
+    for (size_t j = 0; j < s->n; j++) {
+        variable *const v = &s->v[j];
+        for (int exponent = -unit_of_variable(p, j); exponent != 0;) {
+            const real factor = take_scaling_step(&exponent);
             v->x *= factor;
-            v->start *= factor;
-            scale_bound(&v->lower, factor);
-            scale_bound(&v->upper, factor);
+            v->lower = scale_bound(v->lower, factor);
+            v->upper = scale_bound(v->upper, factor);
         }
     }
+    s->scales[s->n] = nearest_finite(scaled(1, -p->unit_b)); /* beyond that, b is zero */
 }
 
-/* z holds the scale of each column meanwhile. The heavy rows may come first or last. */
-static void fold_bounded(bounded_problem *p, const linear_system *system, real_bits most_in_a,
-                         bool keeps_norms, real *work)
+/* Every column gets its own scale, so their units do not matter. */
+static orthofit_status scale_bounded(bounded_problem *p)
 {
-    active_set *const s = &p->set;
-    const matrix *const a = system->a;
-    folding f;
-    for (size_t j = 0; j < s->n; j++) {
-        s->z[j] = scaling_factor(most_in_a);
+    const real most_in_b = largest_input(p->set.rows->b);
+    if (!is_finite(most_in_b) || !choose_column_scales(p->set.rows->a, p->set.scales)) {
+        return ORTHOFIT_NOT_FINITE;
     }
-    s->z[s->n] = nearest_finite(bits_of(scaled(1, -p->unit_b))); /* beyond that, b is zero */
+    p->unit_b = most_in_b > 0 ? scaling_unit(most_in_b) : -2 * EXPONENT_BIAS;
+    const orthofit_status status = read_variables(p);
+    p->unit_b = p->unit_b > -2 * EXPONENT_BIAS ? p->unit_b : 0;
+    if (status == ORTHOFIT_OK) {
+        scale_variables(p);
+    }
+    return status;
+}
+
+/* Returns the tile, which is then free. */
+static real *fold_bounded(active_set *s, real *work)
+{
+    const matrix *const a = s->rows->a;
+    folding f;
+    s->has_light_rows = false;
+    for (size_t i = 0; i < a->rows && !s->has_light_rows; i++) {
+        s->has_light_rows = is_light_row(a, i, s->scales);
+    }
     f.r.order = s->n + 1;
     f.reduced = s->n;
-    f.keeps_norms = keeps_norms;
-    f.pivots_rows = a->rows > 0 && (is_row_lighter(a, 0, most_in_a, 9) ||
-                                    is_row_lighter(a, a->rows - 1, most_in_a, 9));
-    fold_system(&f, system, s->z, work, ORTHOFIT_BOUNDED_ROOM_(s->n));
+    f.keeps_norms = true;
+    f.pivots_rows = s->has_light_rows;
+    fold_system(&f, s->rows, s->scales, work, ORTHOFIT_BOUNDED_ROOM_(s->n));
     s->r = f.r;
-    s->level = rounding_level(system->rows, s->n);
-}
-
-/* The squared norm of the scaled residual at x. */
-static real residual_squares(const active_set *s)
-{
-    real squares = 0;
-    solve_free(s, 0);
-    for (size_t i = 0; i < s->r.order; i++) {
-        squares += squared(row_times(diagonal_of(s, i), s->z + i, s->z + s->r.order));
-    }
-    return squares;
-}
-
-/* x and the start change places, unless the residual of the start could overflow. */
-static void exchange_with_start(const active_set *s)
-{
-    for (variable *v = s->v; v != s->v + s->n; v++) {
-        if (magnitude_bits(v->start) < bits_of(LARGEST_BOUND)) {
-            const real kept = v->x;
-            v->x = v->start;
-            v->start = kept;
-        }
-    }
+    s->level = rounding_level(s->rows->rows, s->n);
+    return f.tile.at;
 }
 
 /* If the columns are independent, sets z to the solution without bounds. */
 static bool solve_without_bounds(active_set *s)
 {
     const real squares = substitute_with_bound(&s->r, s->n, s->n, s->z, s->y);
-    const vector_view y = contiguous(s->y, s->n);
-    if (bits_of(squares) == 0 || squares * dot(y, y) * squared(s->level) >= 1) {
+    if (squares == 0 || squares * add_products(0, s->y, s->y, s->n) * squared(s->level) >= 1) {
         for (size_t k = 0; k < s->n; k++) {
             if (!is_independent(s, k)) {
                 return false;
@@ -152,8 +141,20 @@ static bool solve_without_bounds(active_set *s)
         }
         solve_free(s, s->n);
     }
+    s->z[s->n] = -1;
     s->level = 0;
     return true;
+}
+
+/* Sets *x to the scaled start of a variable. It is left alone if there is no start, or if the
+ * residual of that could overflow. */
+static void read_start(const bounded_problem *p, const variable *v, real *x)
+{
+    const size_t j = (size_t)v->place;
+    if (p->o->start) {
+        const real start = within_bounds(v, scaled(p->o->start[j], -unit_of_variable(p, j)));
+        *x = REAL_ABS(start) < LARGEST_BOUND ? start : *x;
+    }
 }
 
 /* Starts from z, or from the caller's start, and frees the variables that are not at a bound. False
@@ -162,15 +163,13 @@ static bool choose_start(const bounded_problem *p, active_set *s)
 {
     bool is_clamped = false;
     for (size_t k = 0; k < s->n; k++) {
-        s->v[k].x = clamp(&s->v[k], s->z[k]);
-        is_clamped |= bits_of(s->v[k].x) != bits_of(s->z[k]);
+        s->v[k].x = within_bounds(&s->v[k], s->z[k]);
+        is_clamped |= s->v[k].x != s->z[k];
     }
     s->free = s->n;
     for (size_t k = s->n; is_clamped && k-- > 0;) {
         variable *const v = &s->v[k];
-        if (p->o->start && magnitude_bits(v->start) < bits_of(LARGEST_BOUND)) {
-            v->x = v->start;
-        }
+        read_start(p, v, &v->x);
         if (v->x == v->lower || v->x == v->upper) {
             move_variable(s, k, --s->free);
         }
@@ -179,84 +178,112 @@ static bool choose_start(const bounded_problem *p, active_set *s)
 }
 
 /* At full rank the answer is unique, and any start leads to it. Otherwise the path decides it, so
- * every variable starts held, whatever the caller's start. That start may then be the better one if
- * the steps run out. */
-static orthofit_status search(bounded_problem *p, size_t *steps)
+ * every variable starts held, whatever the caller's start. */
+static orthofit_status search(bounded_problem *p, real *scratch)
 {
     active_set *const s = &p->set;
+    real squares = squared(*diagonal_of(s, s->n));
+    orthofit_status status = ORTHOFIT_OK;
     s->free = 0;
-    if (solve_without_bounds(s) && !choose_start(p, s)) {
-        return ORTHOFIT_OK;
+    if (!solve_without_bounds(s) || choose_start(p, s)) {
+        status = minimize_in_bounds(s, &squares);
     }
-    const orthofit_status status =
-        minimize_in_bounds(s, steps, p->o->most_steps > 0 ? p->o->most_steps : 30 * s->n + 30);
-    if (status == ORTHOFIT_STEP_LIMIT) {
-        const real reached = residual_squares(s);
-        exchange_with_start(s);
-        if (residual_squares(s) >= reached) {
-            exchange_with_start(s);
-        }
-    }
-    return status;
+    return status == ORTHOFIT_OK && is_in_doubt(s, squares) ? correct_solution(s, (anchor *)scratch)
+                                                            : status;
 }
 
-/* Sets y to x in the caller's order and units. False if it overflows. */
-static bool unscale_variables(const bounded_problem *p)
+/* Of the scaled rows, for an x in the caller's order. */
+static real residual_norm_at(const active_set *s, const real *x)
+{
+    real squares[2] = {0, 0};
+    for (size_t i = 0; i < s->rows->a->rows; i++) {
+        real residual = s->scales[s->n] * input_element(s->rows->b, i, 0);
+        for (size_t j = 0; j < s->n; j++) {
+            residual -= x[j] * (s->scales[j] * input_element(s->rows->a, i, j));
+        }
+        accumulate(squares, 1, squares[0], squared(residual));
+    }
+    return REAL_SQRT(squares[0]);
+}
+
+/* Returns the scaled answer in the caller's order. If the steps ran out, the start may be better.
+ */
+static real *choose_answer(const bounded_problem *p, orthofit_status status)
 {
     const active_set *const s = &p->set;
     for (size_t k = 0; k < s->n; k++) {
-        s->y[(size_t)s->v[k].place] = s->v[k].x;
+        s->y[place_of_variable(s, k)] = s->v[k].x;
     }
-    scale(contiguous(s->y, s->n), p->unit_x);
-    return all_finite(contiguous(s->y, s->n));
+    if (status != ORTHOFIT_STEP_LIMIT) {
+        return s->y;
+    }
+    for (size_t k = 0; k < s->n; k++) {
+        real *const start = &s->z[place_of_variable(s, k)];
+        *start = s->v[k].x;
+        read_start(p, &s->v[k], start);
+    }
+    return residual_norm_at(s, s->z) < residual_norm_at(s, s->y) ? s->z : s->y;
+}
+
+/* False if it overflows. */
+static bool unscale_answer(const bounded_problem *p, real *answer)
+{
+    for (size_t j = 0; j < p->set.n; j++) {
+        answer[j] = scaled(answer[j], unit_of_variable(p, j));
+        if (!is_finite(answer[j])) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Scaling may have rounded a bound, so x is clamped again. */
-static void deliver_bounded(const bounded_problem *p, real *x, bounded_report *report)
+static void deliver_bounded(const bounded_problem *p, const real *answer, real *x,
+                            bounded_report *report)
 {
-    const active_set *const s = &p->set;
-    for (size_t j = s->n; j-- > 0;) {
+    for (size_t j = p->set.n; j-- > 0;) {
         variable bounds;
         read_bounds(&bounds, p, j);
-        x[j] = clamp(&bounds, s->y[j]);
-        const bool is_lower = x[j] == bounds.lower;
-        const bool is_upper = x[j] == bounds.upper;
+        x[j] = within_bounds(&bounds, answer[j]);
         if (report) {
-            report->at_lower = 2 * report->at_lower + is_lower;
-            report->at_upper = 2 * report->at_upper + is_upper;
+            report->at_lower = 2 * report->at_lower + (x[j] == bounds.lower);
+            report->at_upper = 2 * report->at_upper + (x[j] == bounds.upper);
         }
         if (p->o->active) {
-            p->o->active[j] = (signed char)(is_lower ? -1 : is_upper);
+            p->o->active[j] = (signed char)(x[j] == bounds.lower ? -1 : x[j] == bounds.upper);
         }
     }
 }
 
-static orthofit_status solve_bounded(bounded_problem *p, const linear_system *system, real *x,
+static orthofit_status solve_bounded(bounded_problem *p, const linear_system *rows, real *x,
                                      bounded_report *report, real *work)
 {
     active_set *const s = &p->set;
-    const size_t n = s->n = system->a->cols;
-    const real_bits most_in_a = largest_input(system->a);
-    const real_bits most_in_b = largest_input(system->b);
-    size_t steps = 1;
-    s->v = (variable *)take(&work, VARIABLE_SIZE * n);
+    const size_t n = s->n = rows->a->cols;
+    s->rows = rows;
+    s->steps = 1;
+    s->most_steps = p->o->most_steps > 0 ? p->o->most_steps : 30 * n + 30;
+    s->v = (variable *)take(&work, sizeof(variable) / sizeof(real) * n);
+    s->scales = take(&work, n + 1);
     s->z = take(&work, n + 1);
-    s->y = take(&work, n + 1);
-    orthofit_status status =
-        larger_bits(most_in_a, most_in_b) < INFINITY_BITS ? read_variables(p) : ORTHOFIT_NOT_FINITE;
+    s->y = take(&work, n);
+    orthofit_status status = scale_bounded(p);
     if (status != ORTHOFIT_OK) {
         return status;
     }
-    scale_variables(p, scaling_unit(most_in_a), most_in_b);
-    fold_bounded(p, system, most_in_a, report != NULL, work);
-    status = search(p, &steps);
-    if (status == ORTHOFIT_OVERFLOW || !unscale_variables(p)) {
+    status = search(p, fold_bounded(s, work));
+    if (status == ORTHOFIT_OVERFLOW) {
+        return status;
+    }
+    real *const answer = choose_answer(p, status);
+    const real residual_norm = report ? scaled(residual_norm_at(s, answer), p->unit_b) : 0;
+    if (!unscale_answer(p, answer)) {
         return ORTHOFIT_OVERFLOW;
     }
     if (report) {
-        *report = (bounded_report){steps, scaled(REAL_SQRT(residual_squares(s)), p->unit_b), 0, 0};
+        *report = (bounded_report){s->steps, residual_norm, 0, 0};
     }
-    deliver_bounded(p, x, report);
+    deliver_bounded(p, answer, x, report);
     return status;
 }
 

@@ -2,6 +2,8 @@
 #ifndef ORTHOFIT_CORE_INPUT_H
 #define ORTHOFIT_CORE_INPUT_H
 
+#include "../base/compiler.h"
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -20,15 +22,17 @@ typedef struct {
     int unit;  /* the caller's numbers are these times 2^unit */
 } linear_system;
 
+#define LIGHT_ROW ((real)1 / 128)
+
 /* The part of ORTHOFIT_GRID_(rows, cols) that this build uses. */
-static size_t grid_room(size_t rows, size_t cols)
+INLINE size_t grid_room(size_t rows, size_t cols)
 {
     return LARGE_MACHINE ? ORTHOFIT_GRID_(rows, cols) : rows * cols;
 }
 
 /* Takes no more than ORTHOFIT_GRID_(rows, cols). The tuned kernels work towards the end of a
  * column, so it is the ends that are aligned. */
-static block take_block(real **work, size_t rows, size_t cols)
+INLINE block take_block(real **work, size_t rows, size_t cols)
 {
     const size_t ld = LARGE_MACHINE ? round_up(rows, LANES) : rows;
     if (LARGE_MACHINE) {
@@ -38,9 +42,19 @@ static block take_block(real **work, size_t rows, size_t cols)
     return (block){take(work, ld * cols), rows, cols, ld};
 }
 
-static vector_view input_column(const matrix *a, size_t j)
+INLINE real input_element(const matrix *a, size_t i, size_t j)
+{
+    return a->data[i * a->row_step + j * a->col_step];
+}
+
+INLINE vector_view input_column(const matrix *a, size_t j)
 {
     return read_only(a->rows > 0 ? a->data + j * a->col_step : NULL, a->rows, a->row_step);
+}
+
+static real system_element(const linear_system *s, size_t i, size_t j)
+{
+    return j < s->a->cols ? input_element(s->a, i, j) : input_element(s->b, i, j - s->a->cols);
 }
 
 /* Column j of [A B]. */
@@ -49,49 +63,62 @@ static vector_view system_column(const linear_system *s, size_t j)
     return j < s->a->cols ? input_column(s->a, j) : input_column(s->b, j - s->a->cols);
 }
 
-/* The bits of a magnitude with the exponent of the largest in the matrix: at least INFINITY_BITS if
- * any element is not finite. It reads along the rows if they are contiguous, and all at once if
- * they leave no gaps. */
-static real_bits largest_input(const matrix *a)
+/* A magnitude with the exponent of the largest in the matrix, which is not finite unless every
+ * element is. It reads in runs that are as long as the layout allows. */
+static real largest_input(const matrix *a)
 {
-    const bool by_rows = a->col_step == 1 && a->cols > 1;
+    const bool by_rows = a->col_step == 1 && (a->row_step == a->cols || a->cols >= 16);
     const size_t step = by_rows ? 1 : a->row_step;
     const size_t next = by_rows ? a->row_step : a->col_step;
     size_t len = by_rows ? a->cols : a->rows;
     size_t count = by_rows ? a->rows : a->cols;
-    real_bits most = 0;
+    real most = 0;
     if (step == 1 && next == len && count > 0) {
         len *= count;
         count = 1;
     }
     for (size_t k = 0; k < count && len > 0; k++) {
-        const real *const x = a->data + k * next;
-        most = larger_bits(most, step == 1 ? largest_exponent(x, len)
-                                           : largest_bits(read_only(x, len, step)));
+        most = larger_magnitude(most, roughly_largest(read_only(a->data + k * next, len, step)));
     }
     return most;
 }
 
-/* The same for one column. */
-static real_bits largest_in_column(const matrix *a, size_t j)
+/* Sets scales[j] to the power of two that brings column j near 1. False if one is not finite. */
+static bool choose_column_scales(const matrix *a, real *scales)
 {
-    const vector_view x = input_column(a, j);
-    return largest_input(&(matrix){x.at, x.len, 1, x.step, 0});
+    for (size_t j = 0; j < a->cols; j++) {
+        const real most = roughly_largest(input_column(a, j));
+        if (!is_finite(most)) {
+            return false;
+        }
+        scales[j] = scaling_factor(most);
+    }
+    return true;
 }
 
-/* Whether row i lies more than 2^binades below the magnitude `most`. */
-static bool is_row_lighter(const matrix *a, size_t i, real_bits most, unsigned binades)
+/* The same for [A B]. */
+static bool choose_system_scales(const linear_system *s, real *scales)
 {
-    const real *const first = a->cols > 0 ? a->data + i * a->row_step : NULL;
-    return (largest_bits(read_only(first, a->cols, a->col_step)) >> FRACTION_BITS) + binades <
-           most >> FRACTION_BITS;
+    return choose_column_scales(s->a, scales) && choose_column_scales(s->b, scales + s->a->cols);
+}
+
+/* Whether row i is far below the largest rows in every column, where `scales` bring those near 1.
+ * The rounding errors of the others could then drown it. */
+static bool is_light_row(const matrix *a, size_t i, const real *scales)
+{
+    for (size_t j = 0; j < a->cols; j++) {
+        if (REAL_ABS(scales[j] * input_element(a, i, j)) >= LIGHT_ROW) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Fills the leading columns of `to` with a / 2^unit. */
-static void load_input(block to, const matrix *a, int unit)
+static void load_input(const block *to, const matrix *a, int unit)
 {
     for (size_t j = 0; j < a->cols; j++) {
-        copy_scaled(column(to, 0, j), input_column(a, j), -unit);
+        copy_scaled(column(*to, 0, j), input_column(a, j), -unit);
     }
 }
 
@@ -118,15 +145,6 @@ static void load_rows(const block *to, const linear_system *s, size_t first, con
     }
 }
 
-/* Scales one vector by itself. False if it is not finite. */
-static bool load_vector(vector_view to, vector_view from, int *unit)
-{
-    const real_bits most = largest_bits(from);
-    *unit = exponent_of(most);
-    copy_scaled(to, from, -*unit);
-    return most < INFINITY_BITS;
-}
-
 /* Copies a result out, column after column. */
 static void deliver(real *to, block from)
 {
@@ -135,16 +153,18 @@ static void deliver(real *to, block from)
     }
 }
 
-/* False if the input is not finite. */
-static bool load_matrix(block to, const matrix *a, int *unit)
+/* Loads a matrix in one unit, which it sets. False, with nothing loaded, if it is not finite. */
+static bool load_matrix(const block *to, const matrix *a, int *unit)
 {
-    const real_bits most = largest_input(a);
+    const real most = largest_input(a);
     *unit = exponent_of(most);
-    load_input(to, a, *unit);
-    return most < INFINITY_BITS;
+    if (is_finite(most)) {
+        load_input(to, a, *unit);
+    }
+    return is_finite(most);
 }
 
-static matrix as_input(block a)
+INLINE matrix as_input(block a)
 {
     return (matrix){a.at, a.rows, a.cols, 1, a.ld};
 }

@@ -3,6 +3,7 @@
 #ifndef ORTHOFIT_CORE_REFLECTOR_H
 #define ORTHOFIT_CORE_REFLECTOR_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
@@ -38,7 +39,7 @@ static void complete_reflector(reflector *h, real *head, real beta)
     }
 }
 
-static reflector make_reflector(real *head, vector_view tail)
+INLINE reflector make_reflector(real *head, vector_view tail)
 {
     reflector h = {tail, 0};
     complete_reflector(&h, head, reflector_beta(*head, &h.v, dot(tail, tail)));

@@ -2,18 +2,19 @@
 #ifndef ORTHOFIT_CORE_ROTATION_H
 #define ORTHOFIT_CORE_ROTATION_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 
 /* In scaled data such a pair is far below rounding level. It is not rotated, and g is dropped. */
-static bool is_near_underflow(real f, real g)
+INLINE bool is_near_underflow(real f, real g)
 {
     return squared(f) + squared(g) < SMALLEST_NORMAL / EPSILON;
 }
 
 /* The rotation that takes (f, g) to (*r, 0), for scaled data. */
-static rotation make_rotation(real f, real g, real *r)
+INLINE rotation make_rotation(real f, real g, real *r)
 {
     const real squares = squared(f) + squared(g);
     if (is_near_underflow(f, g)) {
@@ -26,7 +27,7 @@ static rotation make_rotation(real f, real g, real *r)
 }
 
 /* Accumulates g in columns i and j. A block with no rows stands for vectors that nobody wants. */
-static void rotate_columns(rotation g, block a, size_t i, size_t j)
+INLINE void rotate_columns(rotation g, block a, size_t i, size_t j)
 {
     if (a.rows > 0) {
         rotate(g, entry(a, 0, i), entry(a, 0, j), a.rows);

@@ -2,12 +2,14 @@
 #ifndef ORTHOFIT_FACTORS_KEPT_H
 #define ORTHOFIT_FACTORS_KEPT_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
 #include "../core/householder.h"
 #include "../core/input.h"
+#include "../core/permutation.h"
 #include "../core/scale.h"
 #include "../qr/complete_orthogonal.h"
 #include "../qr/options.h"
@@ -51,8 +53,8 @@ static int column_unit(const kept_factors *f, size_t k)
 static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_column,
                                     const ls_options *o, ls_report *report, real *memory)
 {
-    const real_bits most = largest_input(s->a);
-    if (most >= INFINITY_BITS) {
+    const real most = largest_input(s->a);
+    if (!is_finite(most)) {
         return ORTHOFIT_NOT_FINITE;
     }
     *f = (factors){s->a->rows, s->a->cols, 0, memory, by_column ? 0 : exponent_of(most), 0, 0};
@@ -60,7 +62,7 @@ static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_
     real *const column_units = lay_out_factors(&qr, f);
     for (size_t j = 0; j < f->cols; j++) {
         const vector_view given = input_column(s->a, j);
-        const int unit = by_column ? exponent_of(largest_bits(given)) : 0;
+        const int unit = by_column ? exponent_of(largest_magnitude(given)) : 0;
         copy_scaled(column(qr.a, 0, j), given, -(f->unit_ + unit));
         column_units[j] = (real)unit;
     }
@@ -78,7 +80,7 @@ static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_
 static bool unscale_by_column(const kept_factors *f, vector_view z, int unit)
 {
     for (size_t k = 0; k < z.len; k++) {
-        scale(contiguous(z.at + k, 1), unit - column_unit(f, k));
+        z.at[k] = scaled(z.at[k], unit - column_unit(f, k));
     }
     return all_finite(z);
 }
@@ -103,7 +105,8 @@ static bool load_sides(const block *to, const matrix *b, real *units)
 {
     for (size_t j = 0; j < b->cols; j++) {
         int unit;
-        if (!load_vector(column(*to, 0, j), input_column(b, j), &unit)) {
+        copy_times(column(*to, 0, j), input_column(b, j), 1);
+        if (!normalize(column(*to, 0, j), &unit)) {
             return false;
         }
         units[j] = (real)unit;

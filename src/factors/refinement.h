@@ -16,6 +16,7 @@
 #include "../kernel/kernels.h"
 #include "../core/householder.h"
 #include "../core/input.h"
+#include "../core/permutation.h"
 #include "../core/scale.h"
 #include "../core/substitution.h"
 #include "../qr/complete_orthogonal.h"
@@ -39,7 +40,8 @@ typedef struct {
 static void subtract_column(const refinement *w, const real *x, real factor)
 {
     for (size_t i = 0; i < w->r.len; i++) {
-        const twofold rest = minus_product((twofold){w->dr.at[i], w->low.at[i]}, x[i], factor);
+        twofold rest = {w->dr.at[i], w->low.at[i]};
+        subtract_product(&rest, x[i], factor);
         w->dr.at[i] = rest.high;
         w->low.at[i] = rest.low;
     }
@@ -50,7 +52,7 @@ static real minus_dot(real start, vector_view x, vector_view y)
 {
     twofold total = {start, 0};
     for (size_t i = 0; i < x.len; i++) {
-        total = minus_product(total, x.at[i], y.at[i]);
+        subtract_product(&total, x.at[i], y.at[i]);
     }
     return total.high;
 }
@@ -74,8 +76,8 @@ static void augmented_residuals(const refinement *w)
     }
 }
 
-/* Solves the augmented system for its residuals. With Q'dr = [d1;
- * d2] and h = inv(T') h, the corrections are Q [h; d2] and inv(T) (d1 - h). */
+/* Solves the augmented system for its residuals. With Q'dr = [d1; d2] and h = inv(T') h, the
+ * corrections are Q [h; d2] and inv(T) (d1 - h). */
 static void correct_tall(const refinement *w)
 {
     const pivoted_qr *const f = &w->f->qr;
@@ -125,8 +127,8 @@ static bool is_limit_small(const refinement *w)
 {
     const pivoted_qr *const f = &w->f->qr;
     const real reach = is_wide(w) ? f->largest : 1 / f->smallest;
-    const real limit = EPSILON * (f->largest / f->smallest) * reach * from_bits(largest_bits(w->r));
-    return limit <= 4 * from_bits(largest_bits(w->z));
+    const real limit = EPSILON * (f->largest / f->smallest) * reach * largest_magnitude(w->r);
+    return limit <= 4 * largest_magnitude(w->z);
 }
 
 static void keep_iterate(const refinement *w, vector_view z, real *residual_norm)
@@ -139,14 +141,14 @@ static void keep_iterate(const refinement *w, vector_view z, real *residual_norm
 /* The size of a correction estimates the error that it removes. An iterate replaces the plain
  * solution only if its correction is at rounding level, or is the least so far and below both a
  * sixteenth of the first correction and sqrt(eps) of the solution. An iteration that does not
- * converge therefore changes nothing. Sizes are compared as bits, so NaN counts as large.
+ * converge therefore changes nothing.
  *
  * On entry dr holds the scaled b, which is the residual of r = 0 and z = 0. */
 static orthofit_refinement_report refine_side(const refinement *w, vector_view z,
                                               real *residual_norm)
 {
     orthofit_refinement_report outcome = {0, false};
-    real_bits size_to_beat = 0;
+    real size_to_beat = 0;
     bool was_small = false;
     fill_zero(w->z);
     fill_zero(w->h);
@@ -159,8 +161,8 @@ static orthofit_refinement_report refine_side(const refinement *w, vector_view z
         if (!all_finite(w->z)) {
             break;
         }
-        const real_bits size = largest_bits(w->dz);
-        const bool is_small = from_bits(size) <= EPSILON * from_bits(largest_bits(w->z));
+        const real size = largest_magnitude(w->dz);
+        const bool is_small = size <= EPSILON * largest_magnitude(w->z);
         outcome.converged = is_small && was_small; /* z can pause for a step while r catches up */
         was_small = is_small;
         if (is_small || size < size_to_beat) {
@@ -168,8 +170,7 @@ static orthofit_refinement_report refine_side(const refinement *w, vector_view z
             outcome.steps = step;
             size_to_beat = size;
         } else if (step == 1) {
-            size_to_beat = magnitude_bits(
-                smaller(from_bits(size) / 16, SQRT_EPSILON * from_bits(largest_bits(z))));
+            size_to_beat = smaller(size / 16, SQRT_EPSILON * largest_magnitude(z));
         }
     }
     outcome.converged = outcome.converged && (w->f->qr.rank == 0 || is_limit_small(w));

@@ -6,7 +6,6 @@
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/householder.h"
-#include "../core/input.h"
 #include "../core/scale.h"
 #include "../qr/complete_orthogonal.h"
 #include "kept.h"
@@ -81,7 +80,7 @@ static void orthonormalize_graded(block a, real *tau)
     for (size_t j = 0; j < a.cols; j++) {
         int unit;
         eliminate_largest(a, j, j);
-        load_vector(column(a, 0, j), column(a, 0, j), &unit);
+        normalize(column(a, 0, j), &unit);
     }
     triangularize(a, tau);
     form_q(a, tau, a.cols);
@@ -119,7 +118,7 @@ static void find_null_space(const factors *f, real *basis, real *work)
         apply_z_transposed(&kept.qr, z.at);
         undo_pivoting(&kept.qr, z.at, entry(directions, 0, j));
     }
-    if (largest_bits(read_only(kept.column_units, f->cols, 1)) != 0) {
+    if (largest_magnitude(read_only(kept.column_units, f->cols, 1)) > 0) {
         isolate_dependences(&kept, directions);
         for (size_t j = 0; j < directions.cols; j++) {
             unscale_direction(&kept, column(directions, 0, j));

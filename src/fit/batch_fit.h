@@ -1,107 +1,134 @@
-/* A regression on rows that are all at hand. They go through a stream in the workspace, with their
- * means taken out if there is an intercept. */
+/* The full regression on rows that are all at hand. They are loaded as for the small fit, unless
+ * their weights are so uneven that the errors must be tracked. Then they go one at a time. */
 #ifndef ORTHOFIT_FIT_BATCH_FIT_H
 #define ORTHOFIT_FIT_BATCH_FIT_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
 #include "../kernel/select.h"
 #include "../core/input.h"
-#include "../stream/add_block.h"
-#include "../stream/errors.h"
-#include "../stream/state.h"
-#include "fit.h"
-#include "fit_problem.h"
+#include "../core/scale.h"
+#include "../core/weights.h"
+#include "../triangle/fold.h"
+#include "../triangle/packed.h"
+#include "../triangle/scaled.h"
+#include "full_fit.h"
+#include "prior.h"
+#include "rows.h"
 #include "orthofit.h"
 
-/* Starts a stream in *work. Uneven weights have their errors tracked from the first row on. */
-static void start_fit_stream(stream *s, size_t n, size_t nrhs, vector_view weights, real **work)
-{
-    const real_bits heaviest = largest_bits(weights);
-    start_stream(s, n, nrhs, take(work, ORTHOFIT_STREAM_MEMORY(n, nrhs)));
-    for (size_t i = 0; i < weights.len; i++) {
-        s->tracks_errors_ |=
-            weights.at[i] > 0 && MOST_WEIGHT_RATIO * weights.at[i] < from_bits(heaviest);
-    }
-}
-
-/* Any number near the weighted mean would serve as an offset. This one is exact for a constant
- * column, and for one with a row far heavier than the rest, because it counts from the heaviest
- * row. The shares keep every sum within range. `weights` is empty for even ones. */
-static real mean_of(vector_view x, vector_view weights)
-{
-    size_t heaviest = 0;
-    for (size_t i = 1; i < weights.len; i++) {
-        heaviest = weights.at[i] > weights.at[heaviest] ? i : heaviest;
-    }
-    if (x.len == 0 || (weights.len > 0 && weights.at[heaviest] == 0)) {
-        return 0;
-    }
-    const real origin = x.at[heaviest * x.step];
-    const real share = (real)0.25 / (real)x.len;
-    real sum = 0;
-    real shares = weights.len > 0 ? 0 : (real)0.25;
-    for (size_t i = 0; i < weights.len; i++) {
-        const real own = share * (weights.at[i] / weights.at[heaviest]);
-        sum += own * (x.at[i * x.step] / 2 - origin / 2);
-        shares += own;
-    }
-    for (size_t i = weights.len; i < x.len; i++) {
-        sum += share * (x.at[i * x.step] / 2 - origin / 2);
-    }
-    return origin + sum / shares + sum / shares;
-}
-
 /* A prior on the intercept is one more point, with every input at zero. If it outweighs the m rows
- * together, it is nearer to the mean of them all than their own mean is. */
-static bool prior_holds_intercept(const fit_options *o, size_t m)
+ * together, it is nearer to the mean of them all than their own mean is, and becomes the offset.
+ * Returns true if so. */
+static bool centre_on_heavy_prior(real *offsets, size_t n, size_t nrhs, const fit_options *o,
+                                  size_t m)
 {
     real of_rows = o->weights ? 0 : (real)m;
-    for (size_t i = 0; i < m && o->weights && o->prior_weights; i++) {
+    for (size_t i = 0; i < m && o->weights; i++) {
         of_rows += o->weights[i];
     }
-    return o->prior_weights && o->prior_weights[0] > of_rows;
-}
-
-/* A prior that is not finite is refused when it is added. */
-static real prior_intercept(const fit_options *o, size_t n, size_t side)
-{
-    return o->prior && is_finite(o->prior[side * n]) ? o->prior[side * n] : 0;
-}
-
-static void choose_offsets(real *offsets, const linear_system *rows, vector_view weights,
-                           const fit_options *o)
-{
-    const size_t n = 1 + rows->a->cols;
-    const bool is_held = prior_holds_intercept(o, rows->a->rows);
-    offsets[0] = 0;
-    for (size_t j = 1; j < n + rows->b->cols; j++) {
-        offsets[j] = !is_held ? mean_of(system_column(rows, j - 1), weights)
-                     : j < n  ? 0
-                              : prior_intercept(o, n, j - n);
+    for (size_t j = 1; j < n + nrhs && o->prior_weights[0] > of_rows; j++) {
+        const real prior = j >= n && o->prior ? o->prior[(j - n) * n] : 0;
+        offsets[j] = is_finite(prior) ? prior : 0; /* it is refused when it is added */
     }
+    return o->prior_weights[0] > of_rows;
 }
 
-static orthofit_status fit_rows(const matrix *a, const matrix *b, real *x, const fit_options *o,
-                                fit_report *report, real *work)
+static fit_data data_of_rows(size_t n, size_t cols, const weighting *w, const real *offsets,
+                             real *units)
 {
-    const vector_view weights = read_only(o->weights, o->weights ? a->rows : 0, 1);
-    const size_t n = o->intercept + a->cols;
-    const size_t cols = n + b->cols;
-    row_block rows = {.s = {.a = a, .b = b}, .ones = o->intercept, .weights = o->weights};
-    stream s;
-    start_fit_stream(&s, n, b->cols, weights, &work);
-    if (o->intercept) {
-        real *const offsets = take(&work, cols);
-        choose_offsets(offsets, &rows.s, weights, o);
-        rows.offsets = offsets;
+    const real rows = (real)w->count;
+    return (fit_data){
+        {{NULL, cols}, units, NULL, 0, {n, cols, NULL}}, offsets, 1, 0, rows, rows, rows, false};
+}
+
+/* Starts an empty triangle for single rows. Takes cols + 3 packed_size(cols) + 1, and returns the
+ * rest of the workspace. */
+static real *start_single_rows(scaled_triangle *t, bool tracks_errors, real *work)
+{
+    const size_t size = packed_size(t->r.order);
+    fill_zero(contiguous(t->units, t->r.order));
+    fill_zero(contiguous(work, t->r.order + 3 * size + 1));
+    t->row = take(&work, t->r.order);
+    t->r.at = take(&work, 2 * size);
+    t->low = size;
+    t->errors.sums = tracks_errors ? work : NULL;
+    return work + size + 1;
+}
+
+/* Adds the row in t->row, which is in the caller's units. False if it is not finite. */
+static bool add_single_row(const scaled_triangle *t, real weight)
+{
+    if (!all_finite(contiguous(t->row, t->r.order))) {
+        return false;
     }
-    const size_t room =
-        ORTHOFIT_FIT_ROOM_(n, b->cols) + (LARGE_MACHINE ? ORTHOFIT_FIT_TILE_(cols) : 0);
-    const orthofit_status status = cols > 0 ? add_block(&s, &rows, work, room) : ORTHOFIT_OK;
-    return status != ORTHOFIT_OK ? status : fit_stream(&s, true, rows.offsets, x, o, report, work);
+    place_row(t, REAL_SQRT(weight), 0);
+    absorb_row(t);
+    return true;
+}
+
+/* False if taking out an offset overflows. */
+static bool add_single_rows(const scaled_triangle *t, const fit_rows *rows)
+{
+    const size_t ones = rows->offsets != NULL;
+    for (size_t i = 0; i < rows->s->a->rows; i++) {
+        const real weight = rows->weights.at ? rows->weights.at[i] : 1;
+        for (size_t j = 0; j < rows->cols && weight > 0; j++) {
+            const real element = j < ones ? 1 : system_element(rows->s, i, j - ones);
+            t->row[j] = element - (ones ? rows->offsets[j] : 0);
+        }
+        if (weight > 0 && !add_single_row(t, weight)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Returns the rest of the workspace. With no intercept to fill it, a row can be light by itself. */
+static real *fold_fit_data(fit_data *data, const fit_rows *rows, real *work, size_t room)
+{
+    const matrix *const a = rows->s->a;
+    folding f;
+    f.pivots_rows =
+        !rows->offsets && !rows->weights.at &&
+        (is_light_row(a, 0, rows->scales) || is_light_row(a, a->rows - 1, rows->scales));
+    fold_fit_rows(&f, rows, work, room);
+    data->t.r = f.r;
+    data->gain = mantissa(1 / REAL_SQRT(rows->weights.scale), &data->gain_unit);
+    return work + packed_size(rows->cols);
+}
+
+static orthofit_status fit_batch(const linear_system *s, real *x, const fit_options *o,
+                                 fit_report *report, real *work)
+{
+    const size_t n = o->intercept + s->a->cols;
+    const size_t nrhs = s->b->cols;
+    fit_rows rows;
+    work = lay_out_rows(&rows, s, o->weights, o->intercept, work);
+    if (!measure_rows(&rows)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    fit_data data = data_of_rows(n, rows.cols, &rows.weights, rows.offsets, rows.units);
+    const bool is_uneven = are_uneven(&rows.weights);
+    const bool is_recentred = o->intercept && o->prior_weights &&
+                              centre_on_heavy_prior(rows.offsets, n, nrhs, o, s->a->rows);
+    const size_t room = ORTHOFIT_FIT_WORK(n, nrhs) - 3 * rows.cols -
+                        (LARGE_MACHINE ? 0 : ORTHOFIT_FIT_TILE_(rows.cols));
+    /* Rotations also leave exact zeros where there are too few rows, and need no room for a tile.
+     */
+    if (FOLDS_AND_ROTATES && n > 0 && !is_uneven && !is_recentred && rows.weights.count > n &&
+        room >= 2 * packed_size(rows.cols) + TILE_STEP * rows.cols) {
+        work = fold_fit_data(&data, &rows, work, room);
+    } else {
+        work = start_single_rows(&data.t, is_uneven, work);
+        if (!add_single_rows(&data.t, &rows)) {
+            return ORTHOFIT_OVERFLOW;
+        }
+    }
+    return solve_full_fit(&data, x, o, report, work);
 }
 
 #endif

@@ -4,22 +4,22 @@
 #ifndef ORTHOFIT_FIT_POLYNOMIAL_H
 #define ORTHOFIT_FIT_POLYNOMIAL_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
-#include "../stream/add_row.h"
-#include "../stream/state.h"
+#include "../core/weights.h"
 #include "batch_fit.h"
-#include "fit.h"
-#include "fit_problem.h"
+#include "full_fit.h"
+#include "prior.h"
 #include "orthofit.h"
 
 typedef API(polynomial) polynomial;
 
 static real radius_of(const polynomial *p)
 {
-    return magnitude_bits(p->radius) != 0 ? p->radius : 1;
+    return p->radius != 0 ? p->radius : 1;
 }
 
 static real centred_variable(const polynomial *p, real t)
@@ -27,45 +27,60 @@ static real centred_variable(const polynomial *p, real t)
     return (t - p->centre) / radius_of(p);
 }
 
-/* Sets the centre and radius from the points that have weight. */
+/* Sets the centre and radius from the points that have weight. With none, both are 0. */
 static void cover_points(polynomial *p, const real *t, size_t count, const real *weights)
 {
-    real least = from_bits(INFINITY_BITS - 1);
-    real most = -least;
+    real least = LARGEST_NUMBER;
+    real most = -LARGEST_NUMBER;
     for (size_t i = 0; i < count; i++) {
         if (!weights || weights[i] > 0) {
             least = smaller(least, t[i]);
             most = larger(most, t[i]);
         }
     }
-    p->centre = least < most ? least / 2 + most / 2 : least;
+    p->centre = least == most ? least : least / 2 + most / 2;
     p->radius = least < most ? most / 2 - least / 2 : 0;
 }
 
-/* For finite points. The constant term is an intercept, so the mean of y is taken out. */
+/* Sets row[k] = T(k, u) for each k up to the degree. */
+static void chebyshev_row(const polynomial *p, real t, real *row)
+{
+    const real u = centred_variable(p, t);
+    for (size_t k = 0; k <= p->degree; k++) {
+        row[k] = k == 0 ? 1 : k == 1 ? u : 2 * u * row[k - 1] - row[k - 2];
+    }
+}
+
+/* The constant term is an intercept, so the mean of y is taken out. The other columns need none. */
 static orthofit_status fit_polynomial(vector_view t, vector_view y, polynomial *p,
                                       const fit_options *o, fit_report *report, real *work)
 {
-    const vector_view weights = read_only(o->weights, o->weights ? t.len : 0, 1);
     const size_t n = p->degree + 1;
-    stream s;
-    start_fit_stream(&s, n, 1, weights, &work);
+    const real most = largest_with_weight(y, o->weights);
+    if (!is_finite(most) || !is_finite(largest_with_weight(t, o->weights))) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    weighting weights;
+    weigh_rows(&weights, o->weights, t.len);
     real *const offsets = take(&work, n + 1);
     fill_zero(contiguous(offsets, n));
-    offsets[n] = prior_holds_intercept(o, y.len) ? prior_intercept(o, n, 0) : mean_of(y, weights);
+    if (!o->prior_weights || !centre_on_heavy_prior(offsets, n, 1, o, y.len)) {
+        offsets[n] = weighted_mean(y, scaling_factor(most), &weights);
+    }
+    fit_data data = data_of_rows(n, n + 1, &weights, offsets, take(&work, n + 1));
+    work = start_single_rows(&data.t, are_uneven(&weights), work);
     cover_points(p, t.at, t.len, o->weights);
     for (size_t i = 0; i < t.len; i++) {
         const real weight = o->weights ? o->weights[i] : 1;
-        const real u = weight > 0 ? centred_variable(p, t.at[i]) : 0;
-        for (size_t k = 0; k < n; k++) {
-            work[k] = k == 0 ? 1 : k == 1 ? u : 2 * u * work[k - 1] - work[k - 2];
-        }
-        work[n] = y.at[i] - offsets[n];
-        if (weight > 0 && add_row(&s, work, work + n, weight) != ORTHOFIT_OK) {
-            return ORTHOFIT_OVERFLOW;
+        if (weight > 0) {
+            chebyshev_row(p, t.at[i], data.t.row);
+            data.t.row[n] = y.at[i] - offsets[n];
+            if (!add_single_row(&data.t, weight)) {
+                return ORTHOFIT_OVERFLOW;
+            }
         }
     }
-    return fit_stream(&s, true, offsets, p->coefficients, o, report, work);
+    return solve_full_fit(&data, p->coefficients, o, report, work);
 }
 
 /* Clenshaw's recurrence: b(k) = c(k) + 2 u b(k + 1) - b(k + 2), with u in place of 2 u at k = 0. */

@@ -19,26 +19,19 @@
 #define EITHER(suits_tuned, kernel, tuned_arguments, plain_arguments) plain_##kernel plain_arguments
 #endif
 
-/* The bits of the largest magnitude in x: at least INFINITY_BITS if any element is not finite. */
-INLINE real_bits largest_bits(vector_view x)
+/* The largest magnitude in x, which is not finite unless every element is. */
+INLINE real largest_magnitude(vector_view x)
 {
-    return EITHER(x.step == 1 && x.len >= LANES, largest_bits, (x.at, x.len),
-                  (x.at, x.step, x.len));
+    return from_bits(
+        EITHER(x.step == 1 && x.len >= LANES, largest_bits, (x.at, x.len), (x.at, x.step, x.len)));
 }
 
-/* The bits of a magnitude in the contiguous x that has the exponent of the largest. */
-INLINE real_bits largest_exponent(const real *x, size_t len)
+/* The same to within its exponent, which is all that scaling needs, and cheaper on long vectors. */
+INLINE real roughly_largest(vector_view x)
 {
-    return VECTOR_BYTES || !UNROLLS ? largest_bits(read_only(x, len, 1))
-                                    : plain_largest_exponent(x, 1, len);
-}
-
-/* The same for any step. */
-OUTLINE real_bits largest_exponent_in(vector_view x)
-{
-    return !UNROLLS || x.step == 0 || (VECTOR_BYTES && x.step == 1)
-               ? largest_bits(x)
-               : plain_largest_exponent(x.at, x.step, x.len);
+    return !UNROLLS || x.len < 24 || (VECTOR_BYTES && x.step == 1)
+               ? largest_magnitude(x)
+               : from_bits(plain_largest_exponent(x.at, x.step, x.len));
 }
 
 /* A factor far from 1 is there to bring subnormal numbers into range, or to take them out. */
@@ -99,6 +92,25 @@ INLINE real dot(vector_view x, vector_view y)
 {
     return TUNED && x.len <= LONGEST_SUM ? short_dot(x.at, x.step, y.at, y.step, x.len)
                                          : long_dot(x.at, x.step, y.at, y.step, x.len);
+}
+
+/* The next two are for short arrays in a loop, where a call would cost more than the arithmetic. */
+
+/* sum + x'y */
+INLINE real add_products(real sum, const real *x, const real *y, size_t len)
+{
+    return VECTOR_BYTES && len >= 2 * LANES ? sum + short_dot(x, 1, y, 1, len)
+                                            : plain_add_products(sum, x, y, len);
+}
+
+/* y -= factor * x */
+INLINE void subtract_array(real *y, const real *x, size_t len, real factor)
+{
+    if (VECTOR_BYTES) {
+        subtract_multiple(contiguous(y, len), read_only(x, len, 1), factor);
+    } else {
+        plain_subtract_array(y, x, len, factor);
+    }
 }
 
 /* (x, y) = (c x + s y, c y - s x) */

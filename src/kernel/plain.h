@@ -30,23 +30,23 @@ INLINE bool exceeds(real x, real_bits twice_limit)
 
 INLINE bool any_of_eight_exceeds(const real *x, size_t step, real_bits limit)
 {
-    return exceeds(x[0], limit) || exceeds(x[step], limit) || exceeds(x[2 * step], limit) ||
-           exceeds(x[3 * step], limit) || exceeds(x[4 * step], limit) ||
-           exceeds(x[5 * step], limit) || exceeds(x[6 * step], limit) ||
-           exceeds(x[7 * step], limit);
+    return exceeds(*x, limit) || exceeds(*(x += step), limit) || exceeds(*(x += step), limit) ||
+           exceeds(*(x += step), limit) || exceeds(*(x += step), limit) ||
+           exceeds(*(x += step), limit) || exceeds(*(x += step), limit) || exceeds(x[step], limit);
 }
 
-/* An element of a higher exponent is rare, so eight at a time are only tested for one. step > 0. */
-INLINE real_bits plain_largest_exponent(const real *x, size_t step, size_t len)
+/* An element of a higher exponent is rare, so eight at a time are only tested for one. */
+OUTLINE real_bits plain_largest_exponent(const real *x, size_t step, size_t len)
 {
-    const size_t whole = len / 8 * 8 * step;
-    real_bits most = len % 8 > 0 ? plain_largest_bits(x + whole, step, len % 8) : 0;
-    for (size_t i = 0; i != whole; i += 8 * step) {
+    real_bits most = plain_largest_bits(x, step, len % 8);
+    size_t i = len % 8 * step;
+    for (size_t left = len / 8; left > 0; left--, i += 8 * step) {
         const real_bits limit = 2 * (most > FRACTION_MASK ? most | FRACTION_MASK : most);
         while (!any_of_eight_exceeds(x + i, step, limit)) {
-            if ((i += 8 * step) == whole) {
+            if (--left == 0) {
                 return most;
             }
+            i += 8 * step;
         }
         most = larger_bits(most, plain_largest_bits(x + i, step, 8));
     }
@@ -108,6 +108,27 @@ static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step
         sum += x[i * x_step] * y[i * y_step];
     }
     return sum;
+}
+
+INLINE real plain_add_products(real sum, const real *x, const real *y, size_t len)
+{
+    const real *const end = x + len;
+    if (len > 0) {
+        do {
+            sum += *x++ * *y++;
+        } while (x != end);
+    }
+    return sum;
+}
+
+INLINE void plain_subtract_array(real *y, const real *x, size_t len, real factor)
+{
+    const real *const end = x + len;
+    if (len > 0) {
+        do {
+            *y++ -= factor * *x++;
+        } while (x != end);
+    }
 }
 
 static void plain_rotate(real *x, real *y, size_t len, real c, real s)

@@ -58,13 +58,13 @@
 #define UNROLLS 1
 #endif
 
-/* Whether a stream folds a block of rows, as well as rotating single ones, and whether TLS tries
- * inverse iteration before the SVD. An Arduino Uno has no room for both ways. */
+/* Whether streams and the full fit, which must be able to rotate single rows, also fold blocks; and
+ * whether TLS tries inverse iteration before the SVD. An Arduino Uno has no room for both ways. */
 #if defined(__AVR__)
-#define STREAMS_FOLD 0
+#define FOLDS_AND_ROTATES 0
 #define TLS_ITERATES 0
 #else
-#define STREAMS_FOLD 1
+#define FOLDS_AND_ROTATES 1
 #define TLS_ITERATES 1
 #endif
 

@@ -29,7 +29,7 @@ INLINE void reduce_eight(tile_reflector *h, real *head, size_t low, eight *x)
     real x_squares;
     while (x_squares = dot_eight(-(real)0, x, x), RARELY(squared(r) + x_squares < TINY_SQUARE)) {
         scale_eight(x, factor);
-        r = bits_of(factor) != 0 ? r * factor : 1;
+        r = factor != 0 ? r * factor : 1;
         unscale = -1 / UNDERFLOW_SCALE;
         factor = 0;
     }

@@ -29,8 +29,8 @@ typedef struct {
     real overlap[PANEL][WIDEST]; /* x_a'x_b, for b < a */
 } panel;
 
-INLINE void add_products(lanes sum[][WIDEST], const real *x, const real *y, size_t rows,
-                         size_t depth, size_t width)
+INLINE void add_tile_products(lanes sum[][WIDEST], const real *x, const real *y, size_t rows,
+                              size_t depth, size_t width)
 {
     lanes held[PANEL];
     UNROLL_FULLY
@@ -58,7 +58,7 @@ INLINE void project_columns(const real *x, const real *y, size_t rows, real w[][
         UNROLL_FULLY
         for (size_t way = 0; way < ways; way++) {
             if (way == 0 || i != rows) {
-                add_products(sum[way], x + i, y + i, rows, depth, width);
+                add_tile_products(sum[way], x + i, y + i, rows, depth, width);
                 i += LANES;
             }
         }
@@ -165,7 +165,7 @@ INLINE void reduce_column(tile_reflector *h, real *overlap, real *head, size_t l
     while (project_columns(x, x - behind * rows, rows, w, 1, behind + 1 + ahead),
            RARELY(squared(r) + w[0][behind] < TINY_SQUARE)) {
         plain_copy_times(x, 1, x, 1, rows, factor);
-        r = bits_of(factor) != 0 ? r * factor : 1;
+        r = factor != 0 ? r * factor : 1;
         unscale = -1 / UNDERFLOW_SCALE;
         factor = 0;
     }

@@ -5,6 +5,7 @@
 #ifndef ORTHOFIT_LS_LEAST_SQUARES_H
 #define ORTHOFIT_LS_LEAST_SQUARES_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -13,7 +14,7 @@
 #include "../core/scale.h"
 #include "../triangle/fold.h"
 #include "../triangle/packed.h"
-#include "../triangle/solve.h"
+#include "../triangle/rank_bound.h"
 #include "../qr/complete_orthogonal.h"
 #include "../qr/options.h"
 #include "../qr/pivoted.h"
@@ -46,26 +47,22 @@ static void lay_out_ls(ls_problem *p, real *work)
     p->work = work;
 }
 
-/* Each column of B gets its own scale, so that a small one loses nothing beside a large one. False
- * if the data are not finite. */
-static bool choose_scales(const ls_problem *p, real_bits most)
+/* The rank depends on the columns of A, so they share a scale. Each column of B gets its own, so
+ * that a small one loses nothing beside a large one. False if the data are not finite. */
+static bool choose_ls_scales(ls_problem *p)
 {
-    for (size_t j = 0; j < p->n + p->nrhs; j++) {
-        if (j >= p->n) {
-            most = largest_in_column(p->s->b, j - p->n);
-        }
-        if (most >= INFINITY_BITS) {
-            return false;
-        }
-        p->scales[j] = scaling_factor(most);
+    const real most = largest_input(p->s->a);
+    p->unit = scaling_unit(most);
+    for (size_t j = 0; j < p->n; j++) {
+        p->scales[j] = power_of_two(-p->unit);
     }
-    return true;
+    return is_finite(most) && choose_column_scales(p->s->b, p->scales + p->n);
 }
 
 /* Folds the rows unless they are better factored as they are: too few to pay or to leave room for a
  * tile, or of uneven weight, which pivoting on the columns serves best. Heavy rows are meant to
  * come first, so a light last row shows them. A false alarm only costs time. */
-static void fold_ls_rows(ls_problem *p, real_bits most_in_a)
+static void fold_ls_rows(ls_problem *p)
 {
     const size_t m = p->s->a->rows;
     const size_t cols = p->f.r.order;
@@ -73,7 +70,7 @@ static void fold_ls_rows(ls_problem *p, real_bits most_in_a)
     if (m < p->n || room < folded_size(&p->f) + grid_room(0, 0) + TILE_STEP * cols) {
         return;
     }
-    p->f.pivots_rows = m > 0 && is_row_lighter(p->s->a, m - 1, most_in_a, 6);
+    p->f.pivots_rows = m > 0 && is_light_row(p->s->a, m - 1, p->scales);
     if (!p->f.pivots_rows || m > p->held) {
         fold_system(&p->f, p->s, p->scales, p->work, room);
     }
@@ -141,20 +138,18 @@ static orthofit_status finish_sides(const ls_problem *p, bool solved)
 static orthofit_status solve_ls(const linear_system *s, real *x, const ls_options *o,
                                 ls_report *report, real *work)
 {
-    const real_bits most = largest_input(s->a);
     ls_problem p;
     p.s = s;
     p.o = o;
     p.f.keeps_norms = report || o->residual_norms;
     lay_out_ls(&p, work);
-    if (!choose_scales(&p, most)) {
+    if (!choose_ls_scales(&p)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    p.unit = scaling_unit(most);
     set_rank_thresholds(&p.qr.thresholds, o, s->rows, p.n, p.unit + s->unit);
     const bool loaded = is_loaded_at_low_rank(&p);
     if (!loaded) {
-        fold_ls_rows(&p, most);
+        fold_ls_rows(&p);
     }
     const bool solved = solve_at_full_rank(&p);
     const bool factored = !solved || report || o->pivots;

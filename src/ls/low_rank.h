@@ -9,6 +9,7 @@
 #include "../kernel/kernels.h"
 #include "../core/householder.h"
 #include "../core/input.h"
+#include "../core/permutation.h"
 #include "../core/scale.h"
 #include "../triangle/fold.h"
 #include "../qr/options.h"
@@ -44,7 +45,7 @@ static bool is_r22_negligible(const pivoted_qr *f)
         const vector_view top = contiguous(entry(f->a, 0, j), f->rank);
         const vector_view rest = column(f->a, f->rank, j);
         const real allowed = squared(rounding_level(0, f->n)) * dot(top, top);
-        if (allowed < TINY_SQUARE ? largest_bits(rest) != 0 : dot(rest, rest) > allowed) {
+        if (allowed < TINY_SQUARE ? largest_magnitude(rest) > 0 : dot(rest, rest) > allowed) {
             return false;
         }
     }

@@ -2,11 +2,13 @@
 #ifndef ORTHOFIT_LS_MB02QD_H
 #define ORTHOFIT_LS_MB02QD_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/householder.h"
 #include "../core/input.h"
+#include "../core/permutation.h"
 #include "../core/scale.h"
 #include "../qr/complete_orthogonal.h"
 #include "../qr/pivoted.h"
@@ -19,7 +21,7 @@ static bool solve_in_place(const pivoted_qr *qr, int unit_a, real *b, const real
     const vector_view solution = contiguous(z, qr->a.cols);
     const size_t reflectors = qr->complete ? min_size(m, solution.len) : qr->rank;
     int unit_b;
-    load_vector(contiguous(b, m), contiguous(b, m), &unit_b);
+    normalize(contiguous(b, m), &unit_b);
     apply_q_transposed(qr->a, qr->tau, reflectors, (block){b, m, 1, m});
     scale(solution, solve_factored(qr, b, unit_b - unit_a, y, z));
     if (m > solution.len) {
@@ -77,7 +79,7 @@ static int solve_classic_ls(const pivoted_qr *qr, int unit, block b, const real 
 static void factor_in_place(pivoted_qr *qr, int unit, real svlmax, real *dwork)
 {
     const matrix input = as_input(qr->a);
-    load_input(qr->a, &input, unit);
+    load_input(&qr->a, &input, unit);
     qr->tau = dwork + 1;
     qr->squares = qr->tau + qr->n;
     qr->exact = qr->squares + qr->n;

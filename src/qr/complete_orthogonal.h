@@ -4,9 +4,11 @@
 #ifndef ORTHOFIT_QR_COMPLETE_ORTHOGONAL_H
 #define ORTHOFIT_QR_COMPLETE_ORTHOGONAL_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../core/permutation.h"
 #include "../core/reflector.h"
 #include "../core/scale.h"
 #include "../core/substitution.h"
@@ -70,8 +72,8 @@ static int solve_factored(const pivoted_qr *f, const real *c, int unit, const re
 static real measure_residual(const pivoted_qr *f, real *c, const real *z, int unit_z, int unit_c)
 {
     const vector_view residual = contiguous(c + f->rank, f->a.rows - f->rank);
-    const int size = (int)(largest_bits(read_only(z, f->n, 1)) >> FRACTION_BITS) + unit_z;
-    const int excess = size > EXPONENT_BIAS + 64 ? size - (EXPONENT_BIAS + 64) : 0;
+    const int size = stored_exponent(largest_magnitude(read_only(z, f->n, 1))) + unit_z;
+    const int excess = size > 64 ? size - 64 : 0;
     scale(residual, -excess);
     for (size_t j = f->rank; j < f->n; j++) {
         subtract_multiple(residual, column(f->a, f->rank, j), scaled(z[j], unit_z - excess));

@@ -18,7 +18,7 @@ static orthofit_status form_pivoted_qr(const matrix *a, real *q, real *r, const 
     int unit;
     pivoted_qr f;
     lay_out_qr(&f, work, a->rows, a->cols, 0);
-    if (!load_matrix(f.a, a, &unit)) {
+    if (!load_matrix(&f.a, a, &unit)) {
         return ORTHOFIT_NOT_FINITE;
     }
     f.complete = true;

@@ -2,11 +2,13 @@
 #ifndef ORTHOFIT_QR_OPTIONS_H
 #define ORTHOFIT_QR_OPTIONS_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
 #include "../core/input.h"
+#include "../core/permutation.h"
 #include "../core/scale.h"
 #include "complete_orthogonal.h"
 #include "pivoted.h"
@@ -35,7 +37,7 @@ static void set_rank_thresholds(rank_thresholds *t, const ls_options *o, real ro
                                 int unit)
 {
     t->rounding = rounding_level(rows, n);
-    t->relative = magnitude_bits(o->relative_threshold) != 0 ? o->relative_threshold : t->rounding;
+    t->relative = o->relative_threshold > 0 ? o->relative_threshold : t->rounding;
     t->absolute = scaled(o->absolute_threshold, -unit);
 }
 
@@ -81,7 +83,7 @@ static void deliver_solutions(real *x, block z, const void *order)
 {
     for (size_t j = 0; j < z.cols; j++) {
         for (size_t k = 0; k < z.rows; k++) {
-            x[j * z.rows + (order ? pivot_at(order, k) : k)] = *entry(z, k, j);
+            x[j * z.rows + column_at(order, k)] = *entry(z, k, j);
         }
     }
 }
@@ -92,7 +94,7 @@ static void deliver_residual_norms(const ls_options *o, ls_report *report, real 
         copy_times(contiguous(o->residual_norms, nrhs), contiguous(norms, nrhs), 1);
     }
     if (report) {
-        report->residual_norm = from_bits(largest_bits(contiguous(norms, nrhs)));
+        report->residual_norm = largest_magnitude(contiguous(norms, nrhs));
     }
 }
 

@@ -5,11 +5,10 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../core/permutation.h"
 #include "../core/reflector.h"
 #include "../core/scale.h"
 #include "condition.h"
-
-#include <string.h>
 
 typedef struct {
     real relative, absolute; /* as in the options, for the scaled A */
@@ -31,20 +30,6 @@ typedef struct {
     real largest, smallest, next; /* as in the report */
     real norm_scale;              /* `squares` holds those of norm_scale times the columns */
 } pivoted_qr;
-
-/* The order may live in a workspace of reals, so it is moved as bytes. */
-static size_t pivot_at(const void *order, size_t j)
-{
-    unsigned index;
-    memcpy(&index, (const char *)order + j * sizeof index, sizeof index);
-    return index;
-}
-
-static void set_pivot(void *order, size_t j, size_t from)
-{
-    const unsigned index = (unsigned)from;
-    memcpy((char *)order + j * sizeof index, &index, sizeof index);
-}
 
 static void swap_columns(const pivoted_qr *f, size_t k, size_t j)
 {

@@ -10,7 +10,7 @@
 #include "orthofit.h"
 
 #define SAVED_MAGIC 0x5453464fU /* "OFST" */
-#define SAVED_VERSION 1U
+#define SAVED_VERSION 2
 #define REAL_BYTES (REAL_DIGITS == 24 ? 4U : 8U)
 
 /* No stream holds an element this large, and none of the solvers' squares overflows below it. */
@@ -77,10 +77,10 @@ static real pass_real(byte_walk *w, real *value, real least, real most)
 /* Zeros, unless the stream tracks its errors. A size goes as its exponent field. */
 static void pass_errors(byte_walk *w, const stream *s, size_t j)
 {
-    const running_errors e = errors_of(s);
+    const running_errors e = {s->n, stream_order(s), spare_of(s)};
     const bool has_errors = s->tracks_errors_ && !w->in;
-    real noise = has_errors ? e.noise[j] : 0;
-    pass_real(w, &noise, 0, squared(LARGEST_SAVED));
+    real sum = has_errors ? e.sums[j] : 0;
+    pass_real(w, &sum, 0, squared(LARGEST_SAVED));
     for (size_t i = 0; i < e.n; i++) {
         const real_bits size = has_errors ? bits_of(error_size(&e, i, j)) : 0;
         const real_bits field = pass_bytes(w, size >> FRACTION_BITS, REAL_BYTES / 4);
@@ -90,12 +90,11 @@ static void pass_errors(byte_walk *w, const stream *s, size_t j)
         }
     }
     if (w->loads) {
-        e.noise[j] = noise;
+        e.sums[j] = sum;
         set_error_size(&e, e.n, j, 0);
     }
 }
 
-/* A second word is at most a rounding error of the first, or of what that once was. */
 static void pass_column(byte_walk *w, const stream *s, size_t j)
 {
     const int unit = pass_integer(w, unit_of(s, j), -2 * MOST_FADED, 2 * MOST_FADED);
@@ -106,33 +105,40 @@ static void pass_column(byte_walk *w, const stream *s, size_t j)
         pass_real(w, element + packed_size(stream_order(s)), -LARGEST_SAVED, LARGEST_SAVED);
     }
     if (w->loads) {
-        set_unit(s, j, unit);
-        if (unit == 0 && largest_in_packed_column(triangle_of(s), j) == 0) {
-            scales_of(s)[j] = 0; /* its first value will choose the unit, as in a new stream */
-        }
+        units_of(s)[j] = (real)unit;
     }
+}
+
+/* Version 2 adds the third flag, which needs the first. A stream without it is written as version
+ * 1, which earlier releases load too. */
+static void pass_flags(byte_walk *w, stream *s, bool has_third)
+{
+    const int own = s->tracks_errors_ + 2 * s->has_faded_ + 4 * s->errors_exceed_norms_;
+    const unsigned flags = (unsigned)pass_integer(w, own, 0, has_third ? 7 : 3);
+    s->tracks_errors_ = (flags & 1) != 0;
+    s->has_faded_ = (flags & 2) != 0;
+    s->errors_exceed_norms_ = (flags & 4) != 0;
+    w->is_valid &= s->tracks_errors_ || !s->errors_exceed_norms_;
 }
 
 /* `s` is a copy of the struct, and only loading writes to its memory. */
 static void pass_stream(byte_walk *w, stream *s)
 {
-    const real largest = from_bits(INFINITY_BITS - 1);
     w->is_valid = true;
     w->crc = 0xffffffffU;
     pass_constant(w, SAVED_MAGIC, 4);
-    pass_constant(w, SAVED_VERSION, 1);
+    const real_bits version = pass_bytes(w, s->errors_exceed_norms_ ? SAVED_VERSION : 1, 1);
+    w->is_valid &= version >= 1 && version <= SAVED_VERSION;
     pass_constant(w, REAL_BYTES, 1);
     pass_constant(w, (uint32_t)s->n, 4);
     pass_constant(w, (uint32_t)s->nrhs, 4);
-    const int flags = pass_integer(w, s->tracks_errors_ + 2 * s->has_faded_, 0, 3);
-    s->tracks_errors_ = flags % 2 != 0;
-    s->has_faded_ = flags / 2 != 0;
+    pass_flags(w, s, version > 1);
     s->faded_ = pass_integer(w, s->faded_, 0, MOST_FADED);
     pass_real(w, &s->weight_, LEAST_WEIGHT, 1);
     pass_real(w, &s->rows_[0], 0, squared(LARGEST_SAVED));
     pass_real(w, &s->rows_[1], -LARGEST_SAVED, LARGEST_SAVED);
     pass_real(w, &s->rows_when_added_, 0, squared(LARGEST_SAVED));
-    pass_real(w, &s->heaviest_, 0, largest);
+    pass_real(w, &s->heaviest_, 0, LARGEST_NUMBER);
     for (size_t j = 0; j < stream_order(s); j++) {
         pass_column(w, s, j);
     }
@@ -159,6 +165,7 @@ static bool load_stream(stream *s, const unsigned char *bytes)
     if (w.is_valid) {
         w = (byte_walk){.in = bytes, .loads = true};
         pass_stream(&w, s);
+        refresh_scales(s);
     }
     return w.is_valid;
 }

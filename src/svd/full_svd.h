@@ -50,7 +50,7 @@ static orthofit_status form_svd(const matrix *input, real *s, real *u, real *v, 
     real *const tau = take(&work, n);
     const bidiagonal b = {leading(g, n, p), work, work + p, work + 2 * p, work + 3 * p};
     int unit;
-    if (!load_matrix(a, input, &unit)) {
+    if (!load_matrix(&a, input, &unit)) {
         return ORTHOFIT_NOT_FINITE;
     }
     transpose_triangle(a, tau, g);

@@ -2,11 +2,12 @@
 #ifndef ORTHOFIT_SVD_GOLUB_KAHAN_H
 #define ORTHOFIT_SVD_GOLUB_KAHAN_H
 
+#include "../base/compiler.h"
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/rotation.h"
-#include "../core/scale.h"
 
 /* Convergence is cubic, and takes about two sweeps for each value. */
 #define SWEEPS_PER_VALUE 30
@@ -16,12 +17,6 @@ typedef struct {
     size_t order;
     block left, right; /* each takes the rotations of its side, unless it has no rows */
 } iteration;
-
-static real largest_in_bidiagonal(real *d, real *e, size_t order)
-{
-    return from_bits(
-        larger_bits(largest_bits(contiguous(d, order)), largest_bits(contiguous(e, order - 1))));
-}
 
 /* Wilkinson's shift: the eigenvalue of the last 2 x 2 block of B B' that is nearer its corner. */
 static real wilkinson_shift(const iteration *it, size_t last)
@@ -111,7 +106,7 @@ static void sort_values(const iteration *it)
         if (d[k] < 0 && it->right.rows > 0) {
             copy_times(column(it->right, 0, k), column(it->right, 0, k), -1);
         }
-        d[k] = from_bits(magnitude_bits(d[k]));
+        d[k] = REAL_ABS(d[k]);
     }
     for (size_t k = 0; k < it->order; k++) {
         size_t best = k;
@@ -139,8 +134,9 @@ static size_t diagonalize(const iteration *it)
         return 0;
     }
     /* The shift takes fourth powers, so B is brought near 1, whatever stage it comes from. */
-    const real largest = largest_in_bidiagonal(it->d, it->e, it->order);
-    const real factor = scaling_factor(bits_of(largest));
+    const real largest = larger(largest_magnitude(contiguous(it->d, it->order)),
+                                largest_magnitude(contiguous(it->e, it->order - 1)));
+    const real factor = scaling_factor(largest);
     scale_bidiagonal(it, factor);
     /* Zeroing an element this small moves no singular value by more than eps |B|. */
     const real negligible = EPSILON * (factor * largest);
@@ -165,7 +161,7 @@ static size_t diagonalize(const iteration *it)
 }
 
 /* Stands for the vectors of a side that is not wanted. */
-static block no_vectors(real *anywhere)
+INLINE block no_vectors(real *anywhere)
 {
     return (block){anywhere, 0, 0, 0};
 }

@@ -16,6 +16,7 @@
 #include "../kernel/kernels.h"
 #include "../triangle/fold.h"
 #include "../triangle/packed.h"
+#include "../triangle/rank_bound.h"
 #include "../triangle/solve.h"
 #include "svd_reduction.h"
 
@@ -41,9 +42,9 @@ static bool iterate_inversely(const triangle *t, const real *variances, real *x,
             divisor += x0[j] * step[j];
         }
         const real lambda = squared(rho) / divisor;
-        solve_packed_transposed(*t, n, step);
+        forward_substitute(*t, n, n, step);
         copy_times(contiguous(step, n), contiguous(step, n), lambda);
-        solve_packed(*t, n, step);
+        back_substitute(*t, n, n, step);
         for (size_t j = 0; j < n; j++) {
             const real next = x0[j] + step[j];
             change += squared(next - x[j]);
@@ -57,7 +58,7 @@ static bool iterate_inversely(const triangle *t, const real *variances, real *x,
     return false;
 }
 
-/* Sets x and returns true if the rules of tls_reduction.h would surely keep the rank at n. F is
+/* Sets x and returns true if the rules of svd_reduction.h would surely keep the rank at n. F is
  * 1 / |[x; -1]|, and a gap of twice the threshold over F passes them all. The tile is its scratch.
  */
 static bool solve_generic_tls(tls_problem *p, const folding *f, real *x)

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_TLS_MB02MD_H
 #define ORTHOFIT_TLS_MB02MD_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../core/input.h"
@@ -21,17 +22,16 @@ static void set_classic_tolerance(tls_problem *p, bool is_noise, real tol, int u
 static int solve_classic_tls(tls_problem *p, bool is_noise, real tol, block x)
 {
     const matrix input = as_input(p->c);
-    const real_bits most = largest_input(&input);
-    if (most >= INFINITY_BITS) {
+    int unit;
+    if (!load_matrix(&p->c, &input, &unit)) {
         return -6;
     }
-    const int unit = exponent_of(most);
-    load_input(p->c, &input, unit);
     set_classic_tolerance(p, is_noise, tol, unit);
-    const size_t unconverged = reduce_tls(p);
+    const size_t unconverged = decompose(p);
     if (unconverged > 0) {
         scale(contiguous(p->scratch, value_count(p) - 1), unit);
     } else {
+        lower_rank_until_generic(p);
         tls_solution(p, x);
     }
     scale(contiguous(p->s, value_count(p)), unit);

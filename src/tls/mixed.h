@@ -8,10 +8,12 @@
 #ifndef ORTHOFIT_TLS_MIXED_H
 #define ORTHOFIT_TLS_MIXED_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../core/substitution.h"
@@ -27,10 +29,13 @@
 
 #include <limits.h>
 
-/* The SVD is accurate beside its largest value only, so a column that is far more precise than
- * another would hide that one. Beyond this power of two its noise is raised to that limit, which
- * moves X by the inverse square: it still counts as exact. */
+/* The SVD is accurate only beside its largest value, so a column that is far more precise than
+ * another would hide that one. Its noise is therefore raised, until it is at most this power of two
+ * more precise. That changes nothing as long as it still takes no share of the correction. */
 #define MOST_PRECISION_EXPONENT (5 * REAL_DIGITS / 12)
+
+/* A column with a larger element than this in a dropped singular vector does take a share. */
+#define NEGLIGIBLE_SHARE power_of_two(2 - MOST_PRECISION_EXPONENT)
 
 typedef struct {
     const linear_system *s;
@@ -40,6 +45,8 @@ typedef struct {
      * is the caller's over 2^scales[j], and over the mantissa of its noise. */
     real *scales;
     int exact_unit, noisy_unit;
+    int limit; /* the most precision that a column may have, beyond that of the least precise */
+    bool is_limited; /* whether one has more */
     triangle folded; /* of the columns times their scales, if it is to be loaded; or null */
     pivoted_qr qr;
     real *z; /* [n] scratch */
@@ -48,19 +55,18 @@ typedef struct {
 /* Counts the exact columns and finds the scales. False if the input is not finite. */
 static bool measure_columns(mixed_problem *p)
 {
-    real_bits exact_most = 0;
+    if (!choose_system_scales(p->s, p->scales)) {
+        return false;
+    }
+    p->exact = 0;
+    p->exact_unit = -EXPONENT_BIAS;
     for (size_t j = 0; j < p->cols; j++) {
-        const real_bits most = largest_exponent_in(system_column(p->s, j));
-        if (most >= INFINITY_BITS) {
-            return false;
-        }
-        p->scales[j] = scaling_factor(most);
+        const int unit = unit_of_factor(p->scales[j]);
         if (p->noise[j] == 0) {
             p->exact++;
-            exact_most = larger_bits(exact_most, most);
+            p->exact_unit = unit > p->exact_unit ? unit : p->exact_unit;
         }
     }
-    p->exact_unit = exponent_of(exact_most);
     return true;
 }
 
@@ -126,13 +132,12 @@ static int precision_of(const mixed_problem *p, size_t j)
         fill_zero(rest);
         return INT_MIN;
     }
-    return exponent_of(bits_of(norm)) + (int)p->scales[j] -
-           exponent_of(magnitude_bits(p->noise[j]));
+    return exponent_of(norm) + (int)p->scales[j] - exponent_of(p->noise[j]);
 }
 
 /* Divides the noisy columns by the rest of their noise, and brings the longest remainder near 1.
  * Returns the largest size_removed of those that have one. */
-static real weigh_noisy_columns(mixed_problem *p, bool limits_precision)
+static real weigh_noisy_columns(mixed_problem *p)
 {
     int top = INT_MIN;
     int bottom = INT_MAX;
@@ -142,16 +147,14 @@ static real weigh_noisy_columns(mixed_problem *p, bool limits_precision)
         top = precision > top ? precision : top;
         bottom = precision > INT_MIN && precision < bottom ? precision : bottom;
     }
-    if (top > INT_MIN && limits_precision && top - bottom > MOST_PRECISION_EXPONENT) {
-        top = bottom + MOST_PRECISION_EXPONENT;
-    }
-    p->noisy_unit = top > INT_MIN ? top : 0;
+    p->is_limited = top > INT_MIN && top - bottom > p->limit;
+    p->noisy_unit = p->is_limited ? bottom + p->limit : top > INT_MIN ? top : 0;
     for (size_t j = 0; j < p->cols; j++) {
         if (p->noise[j] > 0) {
             const int precision = precision_of(p, j);
             const int own = (int)p->scales[j];
-            int unit = exponent_of(magnitude_bits(p->noise[j])) +
-                       (precision > p->noisy_unit ? precision : p->noisy_unit);
+            int unit =
+                exponent_of(p->noise[j]) + (precision > p->noisy_unit ? precision : p->noisy_unit);
             unit = precision == INT_MIN && unit < own ? own : unit; /* or its top could overflow */
             scale(column(p->qr.a, 0, place_of(p, j)), own - unit);
             p->scales[j] = (real)unit;
@@ -162,9 +165,8 @@ static real weigh_noisy_columns(mixed_problem *p, bool limits_precision)
     return removed;
 }
 
-/* Takes the workspace that is left, and leaves Y and F in t->c. False if that does not converge. */
-static bool reduce_mixed(mixed_problem *p, tls_problem *t, const tls_options *o, bool is_solved,
-                         real *work)
+/* Takes the workspace that is left, and leaves V in t->c. False if that does not converge. */
+static bool reduce_mixed(mixed_problem *p, tls_problem *t, const tls_options *o, real *work)
 {
     const size_t rows = p->folded.at ? p->cols : p->s->a->rows;
     pivoted_qr *const qr = &p->qr;
@@ -174,13 +176,54 @@ static bool reduce_mixed(mixed_problem *p, tls_problem *t, const tls_options *o,
     load_mixed(p);
     set_rank_thresholds(&qr->thresholds, &default_ls_options, p->s->rows, p->exact, 0);
     factor_completely(qr, NULL);
-    const real removed = weigh_noisy_columns(p, !is_solved && o->tolerance == 0);
+    const real removed = weigh_noisy_columns(p);
     t->c = trailing(qr->a, qr->rank, p->exact);
     set_up_tls(t, p->n - p->exact, larger(p->s->rows - (real)qr->rank, 0),
                p->noisy_unit + p->s->unit, o, work);
     t->rank = min_size(o->rank - min_size(o->rank, qr->rank), t->n);
     t->removed = removed;
-    return reduce_tls(t) == 0;
+    return decompose(t) == 0;
+}
+
+/* The largest part that a column whose noise was raised has in the singular vectors from the rank
+ * up to `end`. One with no part in those before the rank is all zeros, and does not count. */
+static real largest_raised_share(const mixed_problem *p, const tls_problem *t, size_t end)
+{
+    real most = 0;
+    for (size_t j = 0; j < p->cols && p->is_limited; j++) {
+        if (p->noise[j] > 0 && (int)p->scales[j] > exponent_of(p->noise[j]) + p->noisy_unit) {
+            const size_t i = place_of(p, j) - p->exact;
+            if (largest_magnitude(row(leading(t->c, i + 1, t->rank), i, 0)) > 64 * EPSILON) {
+                most = larger(most, largest_magnitude(row(leading(t->c, i + 1, end), i, t->rank)));
+            }
+        }
+    }
+    return most;
+}
+
+/* Leaves Y and F in t->c. A raised noise changes X if its column takes part in a correction that is
+ * more than rounding error, as when two precise columns cancel each other; or in the choice of the
+ * shortest X. The limit is then lifted by as much as that share was too large, until it is
+ * negligible or no noise is raised any more. */
+static bool reduce_with_limit(mixed_problem *p, tls_problem *t, const tls_options *o, real *work)
+{
+    while (reduce_mixed(p, t, o, work)) {
+        size_t end = t->rank;
+        while (singular_value(t, end) > t->rounding) {
+            end++;
+        }
+        real share = largest_raised_share(p, t, end);
+        lower_rank_until_generic(t);
+        if (t->rank < t->n) {
+            share = largest_raised_share(p, t, t->c.cols);
+        }
+        if (share <= NEGLIGIBLE_SHARE) {
+            return true;
+        }
+        p->limit += MOST_PRECISION_EXPONENT + exponent_of(share);
+        measure_columns(p);
+    }
+    return false;
 }
 
 /* x holds one column of X2 behind room for X1. Completes it, and returns it to the caller's order
@@ -249,9 +292,10 @@ static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise
     if (!measure_columns(&p)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const bool is_solved = solve_folded_mixed(&p, o, solution.at, &work);
+    const bool is_solved = TLS_ITERATES && solve_folded_mixed(&p, o, solution.at, &work);
     const bool is_reduced = !is_solved || report || o->singular_values;
-    if (is_reduced && !reduce_mixed(&p, &t, o, is_solved, work)) {
+    p.limit = is_solved || o->tolerance > 0 ? INT_MAX : MOST_PRECISION_EXPONENT;
+    if (is_reduced && !reduce_with_limit(&p, &t, o, work)) {
         return ORTHOFIT_NO_CONVERGENCE;
     }
     if (!is_solved) {

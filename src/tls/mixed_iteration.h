@@ -1,16 +1,16 @@
-/* Mixed TLS with one right-hand side and a clear gap, by the inverse iteration of generic_tls.h on
- * the triangle of [A b] as it stands. Each column has its own scale there, and its own rounding
- * errors, so a column may be more precise than another by any factor. */
+/* Mixed TLS with one right-hand side and a clear gap, by the inverse iteration of
+ * inverse_iteration.h on the triangle of [A b] as it stands. Each column has its own scale there,
+ * and its own rounding errors, so a column may be more precise than another by any factor. */
 #ifndef ORTHOFIT_TLS_MIXED_ITERATION_H
 #define ORTHOFIT_TLS_MIXED_ITERATION_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
-#include "../base/view.h"
-#include "../kernel/kernels.h"
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../triangle/fold.h"
 #include "../triangle/packed.h"
+#include "../triangle/rank_bound.h"
 #include "../triangle/solve.h"
 #include "inverse_iteration.h"
 #include "svd_reduction.h"
@@ -24,23 +24,13 @@ static int scale_column_noise(real *to, const real *noise, const real *scales, s
 {
     int top = INT_MIN;
     for (size_t j = 0; j < cols; j++) {
-        const int size = exponent_of(magnitude_bits(noise[j])) - unit_of_factor(scales[j]);
+        const int size = exponent_of(noise[j]) - unit_of_factor(scales[j]);
         top = noise[j] > 0 && size > top ? size : top;
     }
     for (size_t j = 0; j < cols; j++) {
         to[j] = scaled(noise[j], -unit_of_factor(scales[j]) - top);
     }
     return top;
-}
-
-/* The norm of row j of inv(R). The scratch is n. */
-static real inverse_row_norm(triangle t, size_t n, size_t j, real *scratch)
-{
-    const vector_view z = contiguous(scratch, n - j);
-    fill_zero(z);
-    z.at[0] = 1;
-    solve_packed_transposed((triangle){packed_row(t, j).at, t.order - j}, z.len, z.at);
-    return REAL_SQRT(dot(z, z));
 }
 
 /* Sets x, in the units of the triangle, and returns true if the rank is surely n: no column of A is
@@ -60,7 +50,7 @@ static bool solve_generic_mixed_tls(const folding *f, const linear_system *s, co
     real inverse_squares = EPSILON * EPSILON; /* for A with no noise */
     real length_squared = own[n] = squared(own[n]);
     for (size_t j = 0; j < n; j++) {
-        const real norm = inverse_row_norm(f->r, n, j, f->tile.at);
+        const real norm = invert_row(f->r, n, j, f->tile.at);
         condition += norm * REAL_SQRT(packed_column_squares(f->r, j));
         inverse_squares += squared(own[j] * norm);
         own[j] = squared(own[j]);

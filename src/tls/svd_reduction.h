@@ -8,6 +8,7 @@
 #ifndef ORTHOFIT_TLS_SVD_REDUCTION_H
 #define ORTHOFIT_TLS_SVD_REDUCTION_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
@@ -38,7 +39,7 @@ typedef struct {
     real f_rcond;
 } tls_problem;
 
-static size_t value_count(const tls_problem *p)
+INLINE size_t value_count(const tls_problem *p)
 {
     return min_size(p->c.rows, p->c.cols);
 }
@@ -49,12 +50,12 @@ static real singular_value(const tls_problem *p, size_t i)
     return i < value_count(p) ? p->s[i] : 0;
 }
 
-static block v_of(const tls_problem *p)
+INLINE block v_of(const tls_problem *p)
 {
     return leading(p->c, p->c.cols, p->c.cols);
 }
 
-static block f_of(const tls_problem *p)
+INLINE block f_of(const tls_problem *p)
 {
     return trailing(v_of(p), p->n, p->n);
 }
@@ -123,15 +124,6 @@ static void split_null_space(const tls_problem *p)
     }
 }
 
-static real sum_of_magnitudes(const real *x, size_t len)
-{
-    real sum = 0;
-    for (size_t i = 0; i < len; i++) {
-        sum += REAL_ABS(x[i]);
-    }
-    return sum;
-}
-
 /* A first-order estimate of the error in row j of F. Rounding errors rotate V2 towards singular
  * vector i by an angle of rounding / (s[i] - s[rank]), and the row changes by that angle times
  * element n + j of vector i. The factor l lets each row be judged alone. */
@@ -172,7 +164,8 @@ static bool f_is_nonsingular(tls_problem *p)
     return true;
 }
 
-/* Lowers the rank until F is nonsingular. At rank 0, X = 0 and F is orthogonal. */
+/* Forms Y and F, and lowers the rank until F is nonsingular. At rank 0, X = 0 and F is orthogonal.
+ */
 static void lower_rank_until_generic(tls_problem *p)
 {
     skip_equal_values(p);
@@ -188,9 +181,9 @@ static void lower_rank_until_generic(tls_problem *p)
     }
 }
 
-/* Finds the singular values of the transposed problem and, `with_vectors`, the rank, Y and F.
+/* Finds the singular values of the transposed problem and, `with_vectors`, V and a first rank.
  * Returns 0, or how many values did not converge. */
-static size_t reduce_transposed_tls(tls_problem *p, bool with_vectors)
+static size_t decompose_transposed(tls_problem *p, bool with_vectors)
 {
     const bidiagonal b = reduce_to_bidiagonal(p);
     const block v = with_vectors ? form_left_basis(&b) : no_vectors(b.d);
@@ -198,35 +191,30 @@ static size_t reduce_transposed_tls(tls_problem *p, bool with_vectors)
     set_thresholds(p, singular_value(p, 0));
     if (unconverged == 0 && with_vectors) {
         choose_rank(p);
-        lower_rank_until_generic(p);
     }
     return unconverged;
 }
 
 /* The same from C as it stands. */
-static size_t reduce_tls(tls_problem *p)
+static size_t decompose(tls_problem *p)
 {
     if (p->c.rows > p->c.cols) {
         triangularize(p->c, p->scratch);
         clear_below_diagonal(v_of(p));
     }
     transpose_rows(v_of(p), value_count(p));
-    return reduce_transposed_tls(p, true);
+    return decompose_transposed(p, true);
 }
 
-/* X F = -Y, a column at a time. |X| < 1 / eps, because F is nonsingular. */
+/* X F = -Y, a row at a time. |X| < 1 / eps, because F is nonsingular. */
 static void tls_solution(const tls_problem *p, block x)
 {
-    const block f = f_of(p);
-    for (size_t j = 0; j < x.cols && x.rows > 0; j++) {
-        const vector_view to = column(x, 0, j);
+    for (size_t i = 0; i < x.rows && x.cols > 0; i++) {
         if (p->rank == 0) {
-            fill_zero(to);
-            continue;
-        }
-        copy_times(to, column(p->c, 0, p->n + j), -1 / *entry(f, j, j));
-        for (size_t k = 0; k < j; k++) {
-            subtract_multiple(to, column(x, 0, k), *entry(f, k, j) / *entry(f, j, j));
+            fill_zero(row(x, i, 0));
+        } else {
+            copy_times(row(x, i, 0), row(p->c, i, p->n), -1);
+            solve_upper_transposed(f_of(p), row(x, i, 0));
         }
     }
 }

@@ -1,8 +1,8 @@
-/* Total least squares under the native options: fold [A B] into a triangle, solve that, and report.
- */
+/* Total least squares under the native options: fold [A B] into a triangle, solve, and report. */
 #ifndef ORTHOFIT_TLS_TOTAL_LEAST_SQUARES_H
 #define ORTHOFIT_TLS_TOTAL_LEAST_SQUARES_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -73,15 +73,14 @@ static orthofit_status solve_tls(const linear_system *s, real *x, const tls_opti
 {
     const size_t n = s->a->cols;
     const size_t cols = n + s->b->cols;
-    const real_bits most = larger_bits(largest_input(s->a), largest_input(s->b));
-    if (most >= INFINITY_BITS) {
+    const real most = larger_magnitude(largest_input(s->a), largest_input(s->b));
+    if (!is_finite(most)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const real factor = scaling_factor(most);
-    const int unit = unit_of_factor(factor) + s->unit;
+    const int unit = scaling_unit(most) + s->unit;
     real *const generic_x = take(&work, cols); /* the scales, until the rows are folded */
     for (size_t j = 0; j < cols; j++) {
-        generic_x[j] = factor;
+        generic_x[j] = scaling_factor(most);
     }
     folding f;
     fold_whole_system(&f, s, generic_x, work);
@@ -91,7 +90,7 @@ static orthofit_status solve_tls(const linear_system *s, real *x, const tls_opti
     const bool is_generic = TLS_ITERATES && s->a->rows >= n && solve_generic_tls(&p, &f, generic_x);
     if (!is_generic || report || o->singular_values) {
         unpack_transposed(p.c, f.r);
-        if (reduce_transposed_tls(&p, !is_generic) != 0) {
+        if (decompose_transposed(&p, !is_generic) != 0) {
             return ORTHOFIT_NO_CONVERGENCE;
         }
     }
@@ -99,6 +98,7 @@ static orthofit_status solve_tls(const linear_system *s, real *x, const tls_opti
         p.rank = n;
         copy_times(contiguous(x, n), contiguous(generic_x, n), 1);
     } else {
+        lower_rank_until_generic(&p);
         tls_solution(&p, (block){x, n, cols - n, n});
     }
     report_tls(&p, min_size(s->a->rows, cols), unit, o, report);

@@ -8,6 +8,7 @@
 #ifndef ORTHOFIT_TRIANGLE_FOLD_H
 #define ORTHOFIT_TRIANGLE_FOLD_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -25,6 +26,7 @@ typedef struct {
     size_t low;       /* how far beyond each element its second word lies, or 0 */
     bool pivots_rows; /* for rows of very different weight */
     block tile;
+    size_t filled; /* rows of the tile, when they are written one at a time */
 } folding;
 
 /* Row pivoting (Powell and Reid, 1969). A heavy row that stayed in the tile would leave rounding
@@ -40,7 +42,7 @@ static void pivot_rows(const folding *f, real *head, real *x, size_t cols)
 
 static bool is_zero(const real *x, size_t len)
 {
-    while (magnitude_bits(*x++) == 0) {
+    while (*x++ == 0) {
         if (--len == 0) {
             return true;
         }
@@ -57,8 +59,7 @@ static void fold_tile(const folding *f)
     real *x = f->tile.at;
     size_t left = f->r.order; /* the columns from x on */
     const size_t carried = left - f->reduced;
-    /* Leading columns of zeros change nothing. The diagonal rows that regularize are full of them.
-     */
+    /* Leading columns of zeros change nothing, and rows that regularize are full of them. */
     for (; left > carried && is_zero(x, rows); x += rows) {
         head += left--;
     }
@@ -80,7 +81,7 @@ static void fold_tile(const folding *f)
 }
 
 /* Tiles of about equal height that take m rows, none taller than `most`. */
-static size_t choose_tile_height(size_t m, size_t most)
+INLINE size_t choose_tile_height(size_t m, size_t most)
 {
     const size_t tallest = min_size(most / TILE_STEP * TILE_STEP, TALLEST_TILE);
     if (m <= tallest || !VECTOR_BYTES) {
@@ -90,7 +91,7 @@ static size_t choose_tile_height(size_t m, size_t most)
 }
 
 /* A tile for m rows, in `room` elements. */
-static block take_tile(real *work, size_t room, size_t m, size_t cols)
+INLINE block take_tile(real *work, size_t room, size_t m, size_t cols)
 {
     const size_t aligned = room - (LARGE_MACHINE ? LANES : 0);
     return take_block(&work, choose_tile_height(m, cols > 0 ? aligned / cols : TILE_STEP), cols);
@@ -98,7 +99,7 @@ static block take_tile(real *work, size_t room, size_t m, size_t cols)
 
 /* The most rows that a workspace holds when they fold to a triangle with `order` rows. It leaves
  * room for both words of the triangle, and a tile. */
-static size_t most_rows_held(size_t order)
+INLINE size_t most_rows_held(size_t order)
 {
     return LARGE_MACHINE ? ORTHOFIT_MOST_ROWS_(order) : ORTHOFIT_FEWEST_ROWS_(order);
 }
@@ -107,7 +108,7 @@ static size_t most_rows_held(size_t order)
 #define MOST_TILES_IN_ONE_WORD 128
 
 /* The size of the rows of R, and of the row of norms. */
-static size_t folded_size(const folding *f)
+INLINE size_t folded_size(const folding *f)
 {
     return (f->reduced + 1) * f->r.order - packed_size(f->reduced);
 }
@@ -124,10 +125,11 @@ static void start_folding(folding *f, size_t m, real *work, size_t room)
     f->r.at = take(&work, size + f->low);
     fill_zero(contiguous(f->r.at, size + f->low));
     f->tile = take_tile(work, room - size - f->low, m, cols);
+    f->filled = 0;
 }
 
 /* As load_scaled, for 8 rows that fill a tile. */
-static void load_eight_rows(real *to, const matrix *a, size_t first, const real *scales)
+OUTLINE void load_eight_rows(real *to, const matrix *a, size_t first, const real *scales)
 {
     const size_t row_step = a->row_step;
     const size_t col_step = a->col_step;
@@ -155,16 +157,42 @@ static void load_tile(const block *tile, const linear_system *s, size_t first, c
     load_rows(&filled, s, first, scales);
 }
 
-/* Folds all of [A B], with column j times scales[j], into a triangle at the start of `work`. */
-static void fold_system(folding *f, const linear_system *s, const real *scales, real *work,
-                        size_t room)
+/* Folds in all of [A B], with column j times scales[j]. */
+static void fold_rows(const folding *f, const linear_system *s, const real *scales)
 {
-    const size_t m = s->a->rows;
-    start_folding(f, m, work, room);
-    for (size_t first = 0; first < m; first += tile_height(f->tile.rows)) {
+    for (size_t first = 0; first < s->a->rows; first += tile_height(f->tile.rows)) {
         load_tile(&f->tile, s, first, scales);
         fold_tile(f);
     }
+}
+
+/* The same into a new triangle, at the start of `work`. */
+static void fold_system(folding *f, const linear_system *s, const real *scales, real *work,
+                        size_t room)
+{
+    start_folding(f, s->a->rows, work, room);
+    fold_rows(f, s, scales);
+}
+
+/* For rows that are made one at a time: where to write the next. Its elements are a tile's height
+ * apart. A full tile is folded first. */
+static real *next_tile_row(folding *f)
+{
+    if (f->filled == tile_height(f->tile.rows)) {
+        fold_tile(f);
+        f->filled = 0;
+    }
+    return f->tile.at + f->filled++;
+}
+
+/* Folds the rows that are still in the tile. */
+static void finish_folding(folding *f)
+{
+    for (; f->filled < tile_height(f->tile.rows); f->filled++) {
+        fill_zero(row(f->tile, f->filled, 0));
+    }
+    fold_tile(f);
+    f->filled = 0;
 }
 
 #endif

@@ -2,32 +2,39 @@
 #ifndef ORTHOFIT_TRIANGLE_PACKED_H
 #define ORTHOFIT_TRIANGLE_PACKED_H
 
+#include "../base/compiler.h"
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
-#include "../core/scale.h"
 
 typedef struct {
     real *at;
     size_t order;
 } triangle;
 
-static size_t packed_size(size_t order)
+INLINE size_t packed_size(size_t order)
 {
     return order * (order + 1) / 2;
 }
 
-static vector_view all_of(triangle t)
+INLINE vector_view all_of(triangle t)
 {
     return contiguous(t.at, packed_size(t.order));
 }
 
 /* Row i, from the diagonal on. */
-static vector_view packed_row(triangle t, size_t i)
+INLINE vector_view packed_row(triangle t, size_t i)
 {
     return contiguous(t.at + packed_size(t.order) - packed_size(t.order - i), t.order - i);
 }
 
-static triangle without_first_row(triangle t)
+/* Everything from element (i, i) on. */
+INLINE triangle from_row(triangle t, size_t i)
+{
+    return (triangle){packed_row(t, i).at, t.order - i};
+}
+
+INLINE triangle without_first_row(triangle t)
 {
     return (triangle){t.at + t.order, t.order - 1};
 }
@@ -88,12 +95,12 @@ static void scale_packed_column(triangle t, size_t j, int exponent)
     }
 }
 
-static real_bits largest_in_packed_column(triangle t, size_t j)
+static real largest_in_packed_column(triangle t, size_t j)
 {
     const real *element = t.at + j;
-    real_bits most = magnitude_bits(*element);
+    real most = REAL_ABS(*element);
     for (size_t i = 1; i <= j; i++) {
-        most = larger_bits(most, magnitude_bits(*(element += t.order - i)));
+        most = larger_magnitude(most, *(element += t.order - i));
     }
     return most;
 }
@@ -106,6 +113,12 @@ static real packed_column_squares(triangle t, size_t j)
         squares += squared(*(element += t.order - i));
     }
     return squares;
+}
+
+/* The norm of column j, from row `first` down. */
+static real packed_column_norm(triangle t, size_t first, size_t j)
+{
+    return first <= j ? REAL_SQRT(packed_column_squares(from_row(t, first), j - first)) : 0;
 }
 
 #endif

@@ -11,9 +11,8 @@
 #include "../core/rotation.h"
 #include "packed.h"
 
-/* Zeroes *x against the diagonal element *r, and rotates the rest of both rows, up to `end` of x.
- */
-static void rotate_into_row(real *r, size_t low, real *x, const real *end)
+/* Zeroes *x against the diagonal element *r, and rotates the rest of both rows, to `end` of x. */
+INLINE void rotate_into_row(real *r, size_t low, real *x, const real *end)
 {
     const real diagonal = *r;
     const real first = *x;

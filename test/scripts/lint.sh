@@ -24,7 +24,7 @@ sh test/scripts/layers.sh
 words() { # FROM TO
     sed -n "/$1/,/$2/p" include/orthofit.h | sed '1d; $d; s/^ *\* //; s/_f32/_f64/g; s/_F32/_F64/g; s/float/double/g' | tr -d ' \n'
 }
-[ "$(words '= Single precision' '= Double precision')" = "$(words '= Double precision' __cplusplus)" ] ||
+[ "$(words '= Single precision' '= Double precision')" = "$(words '= Double precision' '= Workspace')" ] ||
     { echo 'include/orthofit.h: the two precisions differ' && exit 1; }
 
 tidy '-std=c99 -DORTHOFIT_FORTRAN' src/*.c src/cli/*.c src/cli/*/*.c src/package/*.c docs/examples/*.c

@@ -81,7 +81,7 @@ fast_flash=$ls
 measure cortex-m4f -Os
 
 printf '\n| Cortex-M4F, -Os | Flash | Stack |\n|---|---|---|\n'
-for calls in fit polyfit,polyval stream_init,stream_add,stream_forget,stream_fit \
+for calls in line_fit small_fit fit polyfit,polyval stream_init,stream_add,stream_forget,stream_fit \
     stream_init,stream_add,stream_forget,stream_ls bounded_ls; do
     roots=$(echo "$calls" | sed 's/[a-z_]\{1,\}/orthofit_&_f32/g; s/,/ /g')
     echo "| $(echo "$calls" | sed 's/,/, /g') | $(flash $roots) | $(derived "$roots" "-v outside=1") |"

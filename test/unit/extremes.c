@@ -87,7 +87,9 @@ static void faded_data_that_outweigh_the_prior(void)
     for (int k = 0; k < 6; k++) {
         API(stream_forget)(&s, (real)EPS);
     }
-    CHECK(run_stream_fit(&s, &options).status == ORTHOFIT_RANK_DEFICIENT);
+    const fit_result r = run_stream_fit(&s, &options);
+    CHECK(r.status == ORTHOFIT_OK);
+    CHECK_NEAR(r.x[0], 1, 4 * EPS);
 }
 
 static void results_beyond_the_range_are_refused(void)

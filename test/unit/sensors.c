@@ -133,16 +133,20 @@ double fit_error(const reference *f, bool intercept, const real *x)
     double exact[MOST_REFERENCE_COLUMNS];
     double largest = reference_norm(f, intercept, f->n);
     double of_means = fabs((double)f->r[0][f->n]);
+    double distance = 0; /* of zero from the inputs, in their spreads */
     double worst = 0;
     reference_solve(f, exact);
     for (size_t j = intercept; j < f->n; j++) {
         largest = MAX(largest, fabs(exact[j]) * reference_norm(f, intercept, j));
         of_means += fabs(exact[j] * (double)f->r[0][j]);
+        distance += fabs((double)f->r[0][j]) / reference_norm(f, intercept, j);
     }
     for (size_t j = 0; j < f->n; j++) {
         const double full = j < intercept ? MAX(largest, of_means) / reference_norm(f, 0, 0)
                                           : largest / reference_norm(f, intercept, j);
-        const double size = MAX(fabs(exact[j]), full / 128);
+        const double of_distance =
+            j < intercept ? MIN(512 * EPS * distance, 1) * largest / reference_norm(f, 0, 0) : 0;
+        const double size = MAX(MAX(fabs(exact[j]), full / 128), of_distance);
         const double error = x[j] == exact[j] ? 0 : fabs(x[j] - exact[j]) / size;
         worst = error <= worst ? worst : error; /* keeps a NaN */
     }

@@ -29,7 +29,8 @@ void reference_solve(const reference *f, double *x);
 double reference_norm(const reference *f, size_t first, size_t j);
 
 /* The worst relative error of x, where a coefficient whose term is below 1/128 of the largest
- * counts as that large. With an intercept, the other columns count about their means. */
+ * counts as that large. With an intercept, the other columns count about their means, and it is
+ * measured as docs/fitting.md says. */
 double fit_error(const reference *f, bool intercept, const real *x);
 
 /* ---- Streams and fits, with exactly the stated memory ---- */

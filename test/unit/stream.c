@@ -254,7 +254,8 @@ static void a_refused_row_leaves_the_stream_as_it_was(void)
     memcpy(before, &s, sizeof s);
     memcpy(before + sizeof s, s.memory_, LEN * sizeof(real));
     CHECK(API(stream_add)(&s, bad + 2, good, 1) == ORTHOFIT_NOT_FINITE);
-    CHECK(API(stream_add)(&s, good, bad + 4, 0) == ORTHOFIT_NOT_FINITE);
+    CHECK(API(stream_add)(&s, good, bad + 4, 1) == ORTHOFIT_NOT_FINITE);
+    CHECK(API(stream_add)(&s, good, bad + 4, 0) == ORTHOFIT_OK);
     CHECK(API(stream_add)(&s, good, good, bad[3]) == ORTHOFIT_NOT_FINITE);
     CHECK(API(stream_add)(&s, good, good, -1) == ORTHOFIT_BAD_ARGUMENT);
     CHECK(API(stream_add)(&s, good, NULL, 1) == ORTHOFIT_BAD_ARGUMENT);

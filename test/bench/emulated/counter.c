@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #ifdef TICKS_PER_INSTRUCTION
 enum { CONTROL, RELOAD, VALUE, ALL_TICKS = 0xffffff };
@@ -56,4 +57,12 @@ float gaussian(void)
 {
     const float radius = sqrtf(-2 * logf(fmaxf((uniform() + 1) / 2, 0x1p-30F)));
     return radius * cosf(3.14159265F * uniform());
+}
+
+void require(int holds, const char *what)
+{
+    if (!holds) {
+        printf("A wrong answer or a refusal: %s\n", what);
+        exit(EXIT_FAILURE);
+    }
 }

@@ -10,6 +10,9 @@ unsigned long stop_counting(void);
 /* Prints one cell of a table, for table.awk. */
 void put_count(const char *row, const char *column, unsigned long count);
 
+/* Ends the run with a failure that names `what`, unless it holds. */
+void require(int holds, const char *what);
+
 /* Seeded, so that every build sees the same problems. */
 float uniform(void); /* in [-1, 1] */
 float gaussian(void);

@@ -34,23 +34,50 @@ template <int M, int N> void fixed_svd(const float *a, const float *b, int m, in
         Vector<N>::Map(x) = v.col(N).template head<N>() / -v(N, N);
     }
 }
+
+template <class A, class B> void cod_of(const A &a, const B &b, float *x)
+{
+    static Eigen::CompleteOrthogonalDecomposition<Matrix> cod;
+    cod.compute(a);
+    Bounded<MOST_COLS, 1>::Map(x, a.cols()) = cod.solve(b);
+}
+
+template <class A> void svd_of(const A &a, const float *b, float *x)
+{
+    static Matrix copy;
+    static Eigen::JacobiSVD<Matrix> svd;
+    const auto n = a.cols();
+    copy.resize(a.rows(), n + 1);
+    copy << a, Eigen::VectorXf::Map(b, a.rows());
+    const auto &v = svd.compute(copy, Eigen::ComputeFullV).matrixV();
+    Eigen::VectorXf::Map(x, n) = v.col(n).head(n) / -v(n, n);
+}
 } // namespace
 
 void eigen_cod(const float *a, const float *b, int m, int n, float *x)
 {
-    static Eigen::CompleteOrthogonalDecomposition<Matrix> cod;
-    cod.compute(ByRows<>::Map(a, m, n));
-    Bounded<MOST_COLS, 1>::Map(x, n) = cod.solve(Bounded<MOST_ROWS, 1>::Map(b, m));
+    cod_of(ByRows<>::Map(a, m, n), Bounded<MOST_ROWS, 1>::Map(b, m), x);
+}
+
+void eigen_cod_by_columns(const float *a, const float *b, int m, int n, float *x)
+{
+    cod_of(Eigen::MatrixXf::Map(a, m, n), Bounded<MOST_ROWS, 1>::Map(b, m), x);
+}
+
+void eigen_cod_interleaved(const float *a, const float *b, int m, int n, float *x)
+{
+    cod_of(ByRows<>::Map(a, m, n, Eigen::OuterStride<>(n + 1)),
+           Bounded<MOST_ROWS, 1>::Map(b, m, Eigen::InnerStride<>(n + 1)), x);
 }
 
 void eigen_svd(const float *a, const float *b, int m, int n, float *x)
 {
-    static Matrix copy;
-    static Eigen::JacobiSVD<Matrix> svd;
-    copy.resize(m, n + 1);
-    copy << ByRows<>::Map(a, m, n), Eigen::VectorXf::Map(b, m);
-    const auto &v = svd.compute(copy, Eigen::ComputeFullV).matrixV();
-    Eigen::VectorXf::Map(x, n) = v.col(n).head(n) / -v(n, n);
+    svd_of(ByRows<>::Map(a, m, n), b, x);
+}
+
+void eigen_svd_by_columns(const float *a, const float *b, int m, int n, float *x)
+{
+    svd_of(Eigen::MatrixXf::Map(a, m, n), b, x);
 }
 
 void eigen_fixed_qr(const float *a, const float *b, int m, int n, float *x)

@@ -40,8 +40,10 @@ trace() {
     cut -d '|' -f 1-2 "$OUT/shapes.txt" | paste -d '|' - "$OUT/counts.txt" >>"$OUT/cells.txt"
 }
 
+# It fails if a count is beyond its line in `budgets`.
 table() {
     awk -v title="$1" -f $HERE/table.awk "$OUT/cells.txt"
+    awk -v title="$1" -f $HERE/budgets.awk $HERE/budgets "$OUT/cells.txt" || broken=1
     rm "$OUT/cells.txt"
 }
 
@@ -56,13 +58,32 @@ peers() {
     table Cortex-M4F
     count -O2 -O2 $normal -DDIGITS -DWITH_EIGEN "$OUT/eigen-m4f.o"
     table 'Correct digits, 100x9'
+    count -Os -Os $HERE/algorithms.c
+    count -O2 -O2 $HERE/algorithms.c -DWITH_EIGEN "$OUT/eigen-m4f.o"
+    table 'Cortex-M4F, by columns'
+}
+
+at_both_levels() { # PROGRAM TITLE
+    use cortex-m4f 6 1.6
+    count -Os -Os "$HERE/$1.c"
+    count -O2 -O2 "$HERE/$1.c"
+    table "$2"
+}
+
+algorithms() {
+    at_both_levels algorithms 'Cortex-M4F, by columns'
+}
+
+fits() {
+    at_both_levels fits 'Cortex-M4F, rows x inputs'
 }
 
 streams() {
-    use cortex-m4f 6 1.6
-    count -Os -Os $HERE/streams.c
-    count -O2 -O2 $HERE/streams.c
-    table 'Cortex-M4F, mean / worst'
+    at_both_levels streams 'Cortex-M4F, mean / worst'
+}
+
+airframes() {
+    at_both_levels airframes 'Cortex-M4F, airframes'
 }
 
 allocation() {
@@ -99,8 +120,10 @@ vectors() {
     table AArch64
 }
 
+broken=0
 touch "$OUT/started"
-[ $# -gt 0 ] || set -- peers m0 vectors streams allocation
+[ $# -gt 0 ] || set -- peers m0 vectors fits streams allocation airframes
 for name; do
     $name
 done
+exit $broken

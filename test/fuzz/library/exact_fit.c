@@ -166,7 +166,8 @@ static void require_of_fit(bool holds, const char *text, const problem *p,
 }
 
 /* A coefficient whose term is below 1/128 of the largest is measured against that share. With an
- * intercept, the other terms count about their means, and its own beside what those add to it. */
+ * intercept, the other terms count about their means, and its own beside what those add to it, or
+ * what the last bits of b do to it over the distance to zero. */
 void check_fit(const problem *p, const API(fit_options) * o, const real *x)
 {
     const size_t n = p->n + o->intercept;
@@ -174,13 +175,18 @@ void check_fit(const problem *p, const API(fit_options) * o, const real *x)
     require_of_fit(solve(&f, p, o), "the data fix every coefficient", p, o);
     wide largest = f.norms[n];
     wide of_means = fabsl(f.means[n]);
+    wide distance = 0;
     for (size_t j = o->intercept; j < n; j++) {
+        distance += fabsl(f.means[j]) * f.norms[0] / f.norms[j];
         largest = MAX(largest, fabsl(f.x[j]) * f.norms[j]);
         of_means += fabsl(f.x[j] * f.means[j]);
     }
     for (size_t j = 0; j < n; j++) {
         const wide full = MAX(largest / f.norms[j], j < o->intercept ? of_means : 0);
-        const bool agrees = fabsl(x[j] - f.x[j]) <= (MAX(fabsl(f.x[j]), full / 128) + LEAST) / 4;
+        const wide of_distance =
+            j < o->intercept ? MIN(512 * EPS * distance, 1) * largest / f.norms[0] : 0;
+        const wide size = MAX(MAX(fabsl(f.x[j]), full / 128), of_distance);
+        const bool agrees = fabsl(x[j] - f.x[j]) <= (size + LEAST) / 4;
         if (!agrees) {
             fprintf(stderr, "x[%zu] is %g and not %Lg\n", j, (double)x[j], f.x[j]);
         }

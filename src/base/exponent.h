@@ -1,0 +1,94 @@
+/* Exponents, and exact scaling by powers of two. The algorithms see data whose largest magnitude
+ * lies near 1, so no square overflows, and the caller's units change no bit of what they compute.
+ * Throughout, `unit` is the exponent that was taken out: the caller's numbers are the scaled ones
+ * times 2^unit. */
+#ifndef ORTHOFIT_BASE_EXPONENT_H
+#define ORTHOFIT_BASE_EXPONENT_H
+
+#include "compiler.h"
+#include "real.h"
+
+/* The floor of log2 |x| for a normal x, and -EXPONENT_BIAS for a subnormal one or zero. */
+INLINE int stored_exponent(real x)
+{
+    return (int)(magnitude_bits(x) >> FRACTION_BITS) - EXPONENT_BIAS;
+}
+
+/* Whether 2^least <= |x| < 2^end, in one comparison. False for NaN under any flags. */
+INLINE bool has_exponent_in(real x, int least, int end)
+{
+    const real_bits lowest = bits_of(power_of_two(least)) << 1; /* the shift drops the sign */
+    const real_bits beyond = bits_of(power_of_two(end)) << 1;
+    return (real_bits)((real_bits)(bits_of(x) << 1) - lowest) < beyond - lowest;
+}
+
+/* The floor of log2 |x| for any finite x; 0 for zero. */
+static int exponent_of(real x)
+{
+    real_bits bits = magnitude_bits(x);
+    int exponent = -EXPONENT_BIAS;
+    if (bits == 0) {
+        return 0;
+    }
+    for (; bits <= FRACTION_MASK; bits <<= 1) { /* subnormal */
+        exponent--;
+    }
+    return exponent + (int)(bits >> FRACTION_BITS);
+}
+
+/* The unit that brings a finite x into [1, 2). Its factor must be a normal number, so at the ends
+ * of the range it falls short: the result is then below 4, or at least 2 eps. */
+INLINE int scaling_unit(real x)
+{
+    return stored_exponent(x) < EXPONENT_BIAS ? stored_exponent(x) : EXPONENT_BIAS - 1;
+}
+
+INLINE real scaling_factor(real x)
+{
+    return power_of_two(-scaling_unit(x));
+}
+
+INLINE int unit_of_factor(real factor)
+{
+    return -stored_exponent(factor);
+}
+
+/* A power of two that is not itself a normal number is applied in steps. This takes the next out of
+ * *exponent. They all go the same way, so none overflows or underflows unless the result does. */
+INLINE real take_scaling_step(int *exponent)
+{
+    const int most = EXPONENT_BIAS - 1;
+    const int step = *exponent > most ? most : *exponent < -most ? -most : *exponent;
+    *exponent -= step;
+    return power_of_two(step);
+}
+
+/* x 2^exponent */
+OUTLINE real scaled(real x, int exponent)
+{
+    while (exponent != 0) {
+        x *= take_scaling_step(&exponent);
+    }
+    return x;
+}
+
+/* x is the result times 2^*exponent, and the result is 0 or of magnitude in [1, 2). */
+static real mantissa(real x, int *exponent)
+{
+    if (RARELY(stored_exponent(x) == -EXPONENT_BIAS)) {
+        *exponent = exponent_of(x);
+        return scaled(x, -*exponent);
+    }
+    *exponent = stored_exponent(x);
+    return from_bits((bits_of(x) & ~INFINITY_BITS) | bits_of(1));
+}
+
+/* x y 2^exponent, for an x near 1 or below, and a y of any size. */
+static real scaled_product(real x, real y, int exponent)
+{
+    int unit;
+    const real product = x * mantissa(y, &unit);
+    return scaled(product, unit + exponent);
+}
+
+#endif

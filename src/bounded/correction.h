@@ -1,0 +1,211 @@
+/* Correcting a bounded solution that rounding may have decided.
+ *
+ * The triangle is exact for rows that are wrong by eps times their size. Where a heavy row cannot
+ * be met, that error times its residual is a false slope, which can outweigh all the light rows.
+ * So the slopes g = A'(b - A x) are computed again from the caller's own rows, in two words. The
+ * correction d then minimizes |R d - c| within the bounds, where R'c = g (the corrected seminormal
+ * equations; Bjorck, 1987). The large slopes all belong to variables that they press against a
+ * bound. Those are fixed meanwhile, so c is small, and so are the errors of d. */
+#ifndef ORTHOFIT_BOUNDED_CORRECTION_H
+#define ORTHOFIT_BOUNDED_CORRECTION_H
+
+#include "../base/real.h"
+#include "../base/twofold.h"
+#include "../base/view.h"
+#include "../kernel/kernels.h"
+#include "../core/input.h"
+#include "../triangle/packed.h"
+#include "../triangle/solve.h"
+#include "active_set.h"
+#include "free_columns.h"
+#include "orthofit.h"
+
+/* An answer is corrected if rounding may have moved a variable by more than this share of its size,
+ * and until the corrections are smaller. */
+#define MOST_DOUBT (4 * SQRT_EPSILON)
+
+/* A variable in the caller's order, while its place in the active set holds its correction. x has
+ * two words, since the last bit of one would leave a residual in the heavy rows. */
+typedef struct {
+    twofold x, slope;
+    real lower, upper;
+} anchor;
+
+/* What the error of a variable is measured against: its range, if it has one. The terms of the
+ * problem are about as large as `size`. */
+static real size_of_variable(const variable *v, real size)
+{
+    const bool has_range = v->lower > -LARGEST_NUMBER && v->upper < LARGEST_NUMBER;
+    return larger(REAL_ABS(v->x), has_range ? smaller(v->upper - v->lower, size) : 0);
+}
+
+/* Stands for the smallest singular value. With dependent columns only the free pivots are known,
+ * and those miss what light rows would add. */
+static real least_pivot(const active_set *s)
+{
+    const real *diagonal = s->r.at;
+    real least = s->level > 0 && s->has_light_rows ? 0 : 1;
+    for (size_t k = 0; k < (s->level > 0 ? s->free : s->n); diagonal += s->r.order - k++) {
+        least = smaller(least, REAL_ABS(*diagonal));
+    }
+    return least;
+}
+
+/* Whether the error of a slope could move a free variable, or release a held one, by more than
+ * MOST_DOUBT. A slope is a column times the residual, and both have their rounding errors. y holds
+ * the slopes, and z holds x. */
+static bool is_in_doubt(const active_set *s, real residual_squares)
+{
+    const real size = largest_magnitude(contiguous(s->z, s->n + 1));
+    const real column_error = EPSILON * REAL_ABS(*s->r.at);
+    const real common = column_error * (REAL_SQRT(residual_squares) + column_error * size);
+    const real least = s->free < s->n ? least_pivot(s) : 0;
+    const real *diagonal = s->r.at;
+    for (size_t k = 0; k < s->n && size < LARGEST_BOUND; diagonal += s->r.order - k++) {
+        const bool is_free = k < s->free;
+        const real error =
+            is_free ? common
+                    : 2 * common + 2 * column_error * size * packed_column_norm(s->r, s->free, k);
+        if ((is_free || REAL_ABS(s->y[k]) < error) &&
+            error > MOST_DOUBT * squared(is_free ? *diagonal : least) *
+                        size_of_variable(&s->v[k], size)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Adds the slopes of row i. Rows that regularize are mostly zeros, which are skipped. */
+static void add_slopes_of_row(const active_set *s, anchor *anchors, size_t i)
+{
+    twofold residual = {s->scales[s->n] * input_element(s->rows->b, i, 0), 0};
+    for (size_t j = 0; j < s->n; j++) {
+        const real element = s->y[j] = s->scales[j] * input_element(s->rows->a, i, j);
+        if (element != 0) {
+            residual.low -= element * anchors[j].x.low;
+            subtract_product(&residual, element, anchors[j].x.high);
+        }
+    }
+    for (size_t j = 0; j < s->n; j++) {
+        if (s->y[j] != 0) {
+            anchors[j].slope.low += s->y[j] * residual.low;
+            subtract_product(&anchors[j].slope, -s->y[j], residual.high);
+        }
+    }
+}
+
+static void find_exact_slopes(const active_set *s, anchor *anchors)
+{
+    for (size_t j = 0; j < s->n; j++) {
+        anchors[j].slope.high = anchors[j].slope.low = 0;
+    }
+    for (size_t i = 0; i < s->rows->a->rows; i++) {
+        add_slopes_of_row(s, anchors, i);
+    }
+}
+
+/* Solves R'z = g for the free variables. That leaves each held one with the slope that it has once
+ * they are at their best. */
+static void reduce_slopes(const active_set *s, const anchor *anchors)
+{
+    for (size_t k = 0; k < s->n; k++) {
+        s->z[k] = anchors[place_of_variable(s, k)].slope.high;
+    }
+    forward_substitute(s->r, s->free, s->n, s->z);
+}
+
+/* Frees each held variable that can follow its slope in z, unless that is too slight to matter.
+ * Returns how many. */
+static size_t release_all(active_set *s, real size)
+{
+    const size_t before = s->free;
+    const real slight = MOST_DOUBT * squared(least_pivot(s));
+    for (size_t k = before; k < s->n; k++) {
+        const variable *const v = &s->v[k];
+        if (can_follow_slope(v, s->z[k]) &&
+            REAL_ABS(s->z[k]) > slight * size_of_variable(v, size)) {
+            move_variable(s, k, s->free);
+            s->free += may_be_free(s);
+        }
+    }
+    return s->free - before;
+}
+
+/* Turns the active set into the problem of the correction, with c from z. Returns whether c is too
+ * small to move any variable by MOST_DOUBT. */
+static bool pose_correction(const active_set *s, const anchor *anchors, real size)
+{
+    const real length = largest_magnitude(contiguous(s->z, s->free));
+    bool is_small = true;
+    for (size_t k = 0; k < s->n; k++) {
+        variable *const v = &s->v[k];
+        const anchor *const a = &anchors[place_of_variable(s, k)];
+        real *const diagonal = diagonal_of(s, k);
+        const bool is_free = k < s->free;
+        is_small = is_small && (!is_free || length <= MOST_DOUBT * REAL_ABS(*diagonal) *
+                                                          size_of_variable(v, size));
+        diagonal[s->n - k] = is_free ? s->z[k] : 0;
+        v->lower = is_free ? smaller(keep_rounding(a->lower - a->x.high) - a->x.low, 0) : 0;
+        v->upper = is_free ? larger(keep_rounding(a->upper - a->x.high) - a->x.low, 0) : 0;
+        v->x = v->passed_over = 0;
+    }
+    return is_small;
+}
+
+/* Adds the correction to x, and returns the active set to the problem itself. A variable that has
+ * come to a bound takes exactly that value. */
+static void apply_correction(const active_set *s, anchor *anchors)
+{
+    for (size_t k = 0; k < s->n; k++) {
+        variable *const v = &s->v[k];
+        anchor *const a = &anchors[place_of_variable(s, k)];
+        if (v->lower < v->upper && (v->x == v->lower || v->x == v->upper)) {
+            a->x.high = v->x == v->lower ? a->lower : a->upper;
+            a->x.low = 0;
+        } else {
+            subtract_product(&a->x, -1, v->x);
+        }
+        v->lower = a->lower;
+        v->upper = a->upper;
+        v->x = within_bounds(v, a->x.high);
+    }
+}
+
+/* Each round is a step. One that frees or holds no variable must halve c, or else rounding has the
+ * last word. Rounds that free one only by rounding could go on for ever, so their number is bounded
+ * too. `anchors` is scratch for n of them. */
+static orthofit_status correct_solution(active_set *s, anchor *anchors)
+{
+    const real size = largest_magnitude(contiguous(s->z, s->n + 1));
+    real last_length = LARGEST_NUMBER;
+    for (size_t k = 0; k < s->n; k++) {
+        anchor *const a = &anchors[place_of_variable(s, k)];
+        a->x.high = s->v[k].x;
+        a->x.low = 0;
+        a->lower = s->v[k].lower;
+        a->upper = s->v[k].upper;
+    }
+    for (size_t round = 0; round < 2 * s->n + 8; round++) {
+        if (s->steps >= s->most_steps) {
+            return ORTHOFIT_STEP_LIMIT;
+        }
+        const size_t steps = ++s->steps;
+        find_exact_slopes(s, anchors);
+        reduce_slopes(s, anchors);
+        const size_t released = release_all(s, size);
+        reduce_slopes(s, anchors);
+        const real length = largest_magnitude(contiguous(s->z, s->free));
+        const bool is_small = pose_correction(s, anchors, size);
+        real squares;
+        const orthofit_status status = minimize_in_bounds(s, &squares);
+        apply_correction(s, anchors);
+        const bool keeps_set = released == 0 && s->steps == steps;
+        if (status != ORTHOFIT_OK || (keeps_set && (is_small || 2 * length > last_length))) {
+            return status;
+        }
+        last_length = keeps_set ? length : LARGEST_NUMBER;
+    }
+    return ORTHOFIT_OK;
+}
+
+#endif
