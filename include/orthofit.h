@@ -933,7 +933,7 @@ orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, do
 #define ORTHOFIT_FOLDING_ROOM_(cols)                                                               \
     ((size_t)(cols) * (ORTHOFIT_SUM_(cols, 17) + ORTHOFIT_FIT_TILE_(1)))
 #define ORTHOFIT_SMALL_FIT_WORK(n)                                                                 \
-    (ORTHOFIT_FOLDING_ROOM_(ORTHOFIT_SUM_(n, 1)) + 3 * ORTHOFIT_SUM_(n, 1))
+    (ORTHOFIT_FOLDING_ROOM_(ORTHOFIT_SUM_(n, 1)) + 2 * ORTHOFIT_SUM_(n, 1))
 
 /* It does not grow with m. */
 #define ORTHOFIT_BOUNDED_ROOM_(n)                                                                  \

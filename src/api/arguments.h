@@ -5,6 +5,7 @@
 #include "../base/compiler.h"
 #include "../base/real.h"
 #include "../core/input.h"
+#include "../core/weights.h"
 #include "../qr/options.h"
 #include "../tls/total_least_squares.h"
 #include "../stream/state.h"
@@ -74,12 +75,12 @@ static bool is_countable_square(size_t m, size_t n, size_t nrhs)
     return is_countable(m, n, nrhs) && is_countable(max_size(m, n + nrhs), n, nrhs);
 }
 
-static bool are_ls_options(const ls_options *o)
+INLINE bool are_ls_options(const ls_options *o)
 {
     return is_fraction(o->relative_threshold) && is_magnitude(o->absolute_threshold);
 }
 
-static bool are_tls_options(const tls_options *o, size_t most_rank)
+INLINE bool are_tls_options(const tls_options *o, size_t most_rank)
 {
     return is_magnitude(o->tolerance) && is_magnitude(o->noise_level) &&
            (o->tolerance == 0 || o->noise_level == 0) && (!o->rank_given || o->rank <= most_rank);
@@ -110,14 +111,8 @@ INLINE bool is_stream_system(const stream *s, const real *x, const real *work)
 /* `weights` may be null. */
 static orthofit_status check_weights(const real *weights, size_t count)
 {
-    orthofit_status status = ORTHOFIT_OK;
-    for (size_t i = 0; weights && i < count; i++) {
-        if (!is_finite(weights[i])) {
-            return ORTHOFIT_NOT_FINITE;
-        }
-        status = weights[i] < 0 ? ORTHOFIT_BAD_ARGUMENT : status;
-    }
-    return status;
+    weighting unused;
+    return weigh_rows(&unused, weights, count);
 }
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_API_FIT_H
 #define ORTHOFIT_API_FIT_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../core/input.h"
@@ -24,8 +25,8 @@ orthofit_status API(line_fit)(const real *t, const real *y, size_t count, real *
     return count > 0 ? solve_line_fit(t, y, count, x) : ORTHOFIT_RANK_DEFICIENT;
 }
 
-orthofit_status API(small_fit)(matrix a, matrix b, const real *weights, real *x, real *work,
-                               size_t work_len)
+SPECIALIZED orthofit_status API(small_fit)(matrix a, matrix b, const real *weights, real *x,
+                                           real *work, size_t work_len)
 {
     if (!is_one_sided(&a, &b) || !x || !work) {
         return ORTHOFIT_BAD_ARGUMENT;
@@ -33,19 +34,16 @@ orthofit_status API(small_fit)(matrix a, matrix b, const real *weights, real *x,
     if (a.cols >= MOST_VARIABLES || work_len < ORTHOFIT_SMALL_FIT_WORK(a.cols + 1)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
-    const linear_system s = {&a, &b, 0, 0};
-    const orthofit_status status = check_weights(weights, a.rows);
-    return status != ORTHOFIT_OK ? status : solve_small_fit(&s, weights, x, work);
+    return solve_small_fit(&(linear_system){.a = &a, .b = &b}, weights, x, work);
 }
 
-/* The options that need no look at the rows. */
-static orthofit_status check_fit_options(const fit_options *o, size_t m, size_t n)
+/* The weights of the rows are checked when they are read. */
+INLINE orthofit_status check_fit_options(const fit_options *o, size_t n)
 {
-    const orthofit_status status = check_weights(o->weights, m);
-    if (status != ORTHOFIT_OK) {
-        return status;
+    if (!is_magnitude(o->noise)) {
+        return ORTHOFIT_BAD_ARGUMENT;
     }
-    return is_magnitude(o->noise) ? check_weights(o->prior_weights, n) : ORTHOFIT_BAD_ARGUMENT;
+    return o->prior_weights ? check_weights(o->prior_weights, n) : ORTHOFIT_OK;
 }
 
 orthofit_status API(fit)(matrix a, matrix b, real *x, const fit_options *options,
@@ -60,7 +58,7 @@ orthofit_status API(fit)(matrix a, matrix b, real *x, const fit_options *options
         work_len < ORTHOFIT_FIT_WORK(n, b.cols)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
-    const orthofit_status status = check_fit_options(o, a.rows, n);
+    const orthofit_status status = check_fit_options(o, n);
     return status != ORTHOFIT_OK
                ? status
                : fit_batch(&(linear_system){.a = &a, .b = &b}, x, o, report, work);
@@ -76,7 +74,7 @@ orthofit_status API(stream_fit)(const stream *s, real *x, const fit_options *opt
     if (work_len < s->work_len_) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
-    const orthofit_status status = check_fit_options(o, 0, s->n);
+    const orthofit_status status = check_fit_options(o, s->n);
     return status != ORTHOFIT_OK ? status : fit_stream(s, x, o, report, work);
 }
 
@@ -91,7 +89,7 @@ orthofit_status API(polyfit)(const real *t, const real *y, size_t count, size_t 
     if (work_len < ORTHOFIT_FIT_WORK(degree + 1, 1)) {
         return ORTHOFIT_SHORT_WORKSPACE;
     }
-    orthofit_status status = check_fit_options(o, count, degree + 1);
+    orthofit_status status = check_fit_options(o, degree + 1);
     if (status != ORTHOFIT_OK) {
         return status;
     }

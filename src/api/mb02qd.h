@@ -64,6 +64,7 @@ int API(mb02qd)(char job, char iniper, int m, int n, int nrhs, real rcond, real 
                      .n = (size_t)n,
                      .order = jpvt,
                      .thresholds.relative = rcond,
+                     .reports = true,
                      .complete = is_letter(iniper, 'P')};
     const block sides = classic_block(b, m, nrhs, ldb, dwork);
     const matrix input = as_input(qr.a);

@@ -36,7 +36,7 @@ orthofit_status API(stream_add)(stream *s, const real *a_row, const real *b_row,
     if (!is_stream(s) || (!a_row && s->n > 0) || (!b_row && s->nrhs > 0)) {
         return ORTHOFIT_BAD_ARGUMENT;
     }
-    return stream_order(s) > 0 ? add_row(s, a_row, b_row, weight) : check_weights(&weight, 1);
+    return add_row(s, a_row, b_row, weight);
 }
 
 orthofit_status API(stream_add_rows)(stream *s, matrix a, matrix b, const real *weights)

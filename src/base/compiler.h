@@ -7,8 +7,8 @@
 /* A function is plain `static` unless a measurement asks for one of two marks. INLINE is for
  * helpers that are smaller than a call, for inner loops, and for templates whose arguments must
  * become constants. OUTLINE keeps a rare or large step out of its caller's loop or stack frame.
- * Without optimization, and on an AVR, forced inlining would only multiply the code. */
-#if (defined(__GNUC__) || defined(__clang__)) && defined(__OPTIMIZE__) && !defined(__AVR__)
+ * Without optimization, forced inlining would only multiply the code. */
+#if (defined(__GNUC__) || defined(__clang__)) && defined(__OPTIMIZE__)
 #define INLINE static inline __attribute__((always_inline, unused))
 #define OUTLINE static __attribute__((noinline, unused))
 #define RARELY(condition) __builtin_expect(condition, 0)
@@ -20,6 +20,21 @@
 #define INLINE static inline
 #define OUTLINE static
 #define RARELY(condition) (condition)
+#endif
+
+/* Only in base/: a helper of an instruction or two, which on an AVR is larger than a call. */
+#if defined(__AVR__)
+#define OPERATION OUTLINE
+#else
+#define OPERATION INLINE
+#endif
+
+/* For a public function that needs little of the steps that it shares with others. It gets its own
+ * copy of them, less what its constants rule out. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__AVR__)
+#define SPECIALIZED __attribute__((flatten))
+#else
+#define SPECIALIZED
 #endif
 
 /* x y + z with one rounding, where that is one instruction. */

@@ -9,7 +9,7 @@
 #include "real.h"
 
 /* The floor of log2 |x| for a normal x, and -EXPONENT_BIAS for a subnormal one or zero. */
-INLINE int stored_exponent(real x)
+OPERATION int stored_exponent(real x)
 {
     return (int)(magnitude_bits(x) >> FRACTION_BITS) - EXPONENT_BIAS;
 }
@@ -83,7 +83,7 @@ static real mantissa(real x, int *exponent)
     return from_bits((bits_of(x) & ~INFINITY_BITS) | bits_of(1));
 }
 
-/* x y 2^exponent, for an x near 1 or below, and a y of any size. */
+/* x y 2^exponent, for a y of any size, and an x that is not near the ends of the range. */
 static real scaled_product(real x, real y, int exponent)
 {
     int unit;

@@ -108,7 +108,7 @@ INLINE real_bits larger_bits(real_bits a, real_bits b)
 }
 
 /* The larger of |x| and |y|, which is not finite unless both are. */
-INLINE real larger_magnitude(real x, real y)
+OPERATION real larger_magnitude(real x, real y)
 {
     return from_bits(larger_bits(magnitude_bits(x), magnitude_bits(y)));
 }
@@ -119,30 +119,40 @@ INLINE real nearest_finite(real x)
     return from_bits(bits_of(x) - (magnitude_bits(x) == INFINITY_BITS));
 }
 
-/* For |exponent| < EXPONENT_BIAS. */
+/* For |exponent| < EXPONENT_BIAS. At -EXPONENT_BIAS it gives 0. */
 INLINE real power_of_two(int exponent)
 {
     return from_bits((real_bits)(exponent + EXPONENT_BIAS) << FRACTION_BITS);
 }
 
-INLINE real squared(real x)
+OPERATION real squared(real x)
 {
     return x * x;
 }
 
-INLINE real larger(real x, real y)
+OPERATION real larger(real x, real y)
 {
     return x > y ? x : y;
 }
 
-INLINE real smaller(real x, real y)
+OPERATION real smaller(real x, real y)
 {
     return x < y ? x : y;
 }
 
-INLINE real clamped(real x, real least, real most)
+OPERATION real clamped(real x, real least, real most)
 {
     return x < least ? least : x > most ? most : x;
+}
+
+INLINE int min_int(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+INLINE int max_int(int a, int b)
+{
+    return a > b ? a : b;
 }
 
 INLINE size_t min_size(size_t a, size_t b)

@@ -78,7 +78,7 @@ static void subtract_product(twofold *total, real x, real y)
 
 /* Adds an increment to *sum, whose value is `before`, and returns the new value. Unless `low` is 0,
  * sum[low] carries the rounding error over to the next increment (Kahan, 1965). */
-INLINE real accumulate(real *sum, size_t low, real before, real increment)
+OPERATION real accumulate(real *sum, size_t low, real before, real increment)
 {
     if (!RARELY(low != 0)) {
         return *sum = before + increment;

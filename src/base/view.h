@@ -33,7 +33,7 @@ INLINE vector_view contiguous(real *at, size_t len)
     return (vector_view){at, len, 1};
 }
 
-INLINE real *entry(block a, size_t i, size_t j)
+OPERATION real *entry(block a, size_t i, size_t j)
 {
     return a.at + i + j * a.ld;
 }

@@ -31,7 +31,7 @@ typedef struct {
 
 /* The bounds of variable j, in the caller's units. The largest number stands for infinity, so that
  * no arithmetic meets one. */
-static void read_bounds(variable *v, const bounded_problem *p, size_t j)
+INLINE void read_bounds(variable *v, const bounded_problem *p, size_t j)
 {
     v->lower = p->lower ? nearest_finite(p->lower[j]) : -LARGEST_NUMBER;
     v->upper = p->upper ? nearest_finite(p->upper[j]) : LARGEST_NUMBER;

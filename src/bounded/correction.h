@@ -9,6 +9,7 @@
 #ifndef ORTHOFIT_BOUNDED_CORRECTION_H
 #define ORTHOFIT_BOUNDED_CORRECTION_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/twofold.h"
 #include "../base/view.h"
@@ -51,24 +52,34 @@ static real least_pivot(const active_set *s)
     return least;
 }
 
-/* Whether the error of a slope could move a free variable, or release a held one, by more than
- * MOST_DOUBT. A slope is a column times the residual, and both have their rounding errors. y holds
- * the slopes, and z holds x. */
+/* Whether an error in the slope of a variable could move it by more than MOST_DOUBT. */
+INLINE bool could_move(const variable *v, real error, real pivot, real size)
+{
+    const real harmless = MOST_DOUBT * squared(pivot);
+    return error > harmless * REAL_ABS(v->x) && error > harmless * size_of_variable(v, size);
+}
+
+/* Whether rounding may have misplaced a free variable, or kept a held one from its release. A slope
+ * is a column times the residual, and both have their errors. For a held variable, only the part of
+ * its column below the free ones meets those of the residual. y holds the slopes, and z holds x. */
 static bool is_in_doubt(const active_set *s, real residual_squares)
 {
     const real size = largest_magnitude(contiguous(s->z, s->n + 1));
+    if (size >= LARGEST_BOUND) {
+        return false;
+    }
     const real column_error = EPSILON * REAL_ABS(*s->r.at);
-    const real common = column_error * (REAL_SQRT(residual_squares) + column_error * size);
-    const real least = s->free < s->n ? least_pivot(s) : 0;
+    const real residual_error = column_error * size;
+    const real error = column_error * (REAL_SQRT(residual_squares) + residual_error);
     const real *diagonal = s->r.at;
-    for (size_t k = 0; k < s->n && size < LARGEST_BOUND; diagonal += s->r.order - k++) {
-        const bool is_free = k < s->free;
-        const real error =
-            is_free ? common
-                    : 2 * common + 2 * column_error * size * packed_column_norm(s->r, s->free, k);
-        if ((is_free || REAL_ABS(s->y[k]) < error) &&
-            error > MOST_DOUBT * squared(is_free ? *diagonal : least) *
-                        size_of_variable(&s->v[k], size)) {
+    for (size_t k = 0; k < s->free; diagonal += s->r.order - k++) {
+        if (could_move(&s->v[k], error, *diagonal, size)) {
+            return true;
+        }
+    }
+    for (size_t k = s->free; k < s->n; k++) {
+        const real own = 2 * (error + residual_error * packed_column_norm(s->r, s->free, k));
+        if (REAL_ABS(s->y[k]) < own && could_move(&s->v[k], own, least_pivot(s), size)) {
             return true;
         }
     }

@@ -66,10 +66,12 @@ static void move_variable(const active_set *s, size_t from, size_t to)
 /* Sets z to x, but with the first `count` variables at their best. */
 static void solve_free(const active_set *s, size_t count)
 {
-    for (size_t k = 0; k < s->n; k++) {
-        s->z[k] = k < count ? 0 : s->v[k].x;
+    real *z = s->z + s->n;
+    *z = -1;
+    for (const variable *v = s->v + s->n; v != s->v + count;) {
+        *--z = (--v)->x;
     }
-    s->z[s->n] = -1;
+    fill_zero(contiguous(s->z, count));
     back_substitute(s->r, count, s->n + 1, s->z);
 }
 

@@ -58,9 +58,10 @@ static real system_element(const linear_system *s, size_t i, size_t j)
 }
 
 /* Column j of [A B]. */
-static vector_view system_column(const linear_system *s, size_t j)
+INLINE vector_view system_column(const linear_system *s, size_t j)
 {
-    return j < s->a->cols ? input_column(s->a, j) : input_column(s->b, j - s->a->cols);
+    const bool is_of_a = j < s->a->cols;
+    return input_column(is_of_a ? s->a : s->b, is_of_a ? j : j - s->a->cols);
 }
 
 /* A magnitude with the exponent of the largest in the matrix, which is not finite unless every
@@ -106,10 +107,16 @@ static bool choose_system_scales(const linear_system *s, real *scales)
  * The rounding errors of the others could then drown it. */
 static bool is_light_row(const matrix *a, size_t i, const real *scales)
 {
-    for (size_t j = 0; j < a->cols; j++) {
-        if (REAL_ABS(scales[j] * input_element(a, i, j)) >= LIGHT_ROW) {
-            return false;
-        }
+    const real *const end = scales + a->cols;
+    const size_t step = a->col_step;
+    size_t at = i * a->row_step;
+    if (scales != end) {
+        do {
+            if (REAL_ABS(*scales * a->data[at]) >= LIGHT_ROW) {
+                return false;
+            }
+            at += step;
+        } while (++scales != end);
     }
     return true;
 }

@@ -37,12 +37,16 @@ static bool centre_on_heavy_prior(real *offsets, size_t n, size_t nrhs, const fi
     return o->prior_weights[0] > of_rows;
 }
 
+/* All but the triangle's elements. */
 static fit_data data_of_rows(size_t n, size_t cols, const weighting *w, const real *offsets,
                              real *units)
 {
-    const real rows = (real)w->count;
-    return (fit_data){
-        {{NULL, cols}, units, NULL, 0, {n, cols, NULL}}, offsets, 1, 0, rows, rows, rows, false};
+    return (fit_data){.t = {.r.order = cols, .units = units, .errors = {n, cols, NULL}},
+                      .offsets = offsets,
+                      .gain = 1,
+                      .rows = (real)w->count,
+                      .rounded_rows = (real)w->count,
+                      .most_rows = (real)w->count};
 }
 
 /* Starts an empty triangle for single rows. Takes cols + 3 packed_size(cols) + 1, and returns the
@@ -65,20 +69,19 @@ static bool add_single_row(const scaled_triangle *t, real weight)
     if (!all_finite(contiguous(t->row, t->r.order))) {
         return false;
     }
-    place_row(t, REAL_SQRT(weight), 0);
-    absorb_row(t);
+    place_row(t, REAL_SQRT(weight));
+    absorb_row(t, 0);
     return true;
 }
 
 /* False if taking out an offset overflows. */
 static bool add_single_rows(const scaled_triangle *t, const fit_rows *rows)
 {
-    const size_t ones = rows->offsets != NULL;
     for (size_t i = 0; i < rows->s->a->rows; i++) {
-        const real weight = rows->weights.at ? rows->weights.at[i] : 1;
+        const real weight = weight_of_row(&rows->weights, i);
         for (size_t j = 0; j < rows->cols && weight > 0; j++) {
-            const real element = j < ones ? 1 : system_element(rows->s, i, j - ones);
-            t->row[j] = element - (ones ? rows->offsets[j] : 0);
+            t->row[j] =
+                j < rows->ones ? 1 : system_element(rows->s, i, j - rows->ones) - rows->offsets[j];
         }
         if (weight > 0 && !add_single_row(t, weight)) {
             return false;
@@ -87,48 +90,67 @@ static bool add_single_rows(const scaled_triangle *t, const fit_rows *rows)
     return true;
 }
 
-/* Returns the rest of the workspace. With no intercept to fill it, a row can be light by itself. */
-static real *fold_fit_data(fit_data *data, const fit_rows *rows, real *work, size_t room)
+/* With no weights and no intercept, the rows need only their scales, as those of LS do. That is
+ * quicker, and allows for rows that are light by themselves. False if they are not finite. */
+static bool fold_plain_rows(fit_data *data, const fit_rows *rows, real *work, size_t room)
 {
     const matrix *const a = rows->s->a;
-    folding f;
-    f.pivots_rows =
-        !rows->offsets && !rows->weights.at &&
-        (is_light_row(a, 0, rows->scales) || is_light_row(a, a->rows - 1, rows->scales));
-    fold_fit_rows(&f, rows, work, room);
+    real *const scales = rows->offsets; /* not in use */
+    if (!choose_system_scales(rows->s, scales)) {
+        return false;
+    }
+    folding f = {.r.order = rows->cols, .reduced = rows->cols};
+    f.pivots_rows = is_light_row(a, 0, scales) || is_light_row(a, a->rows - 1, scales);
+    fold_system(&f, rows->s, scales, work, room);
+    for (size_t j = 0; j < rows->cols; j++) {
+        rows->units[j] = (real)unit_of_factor(scales[j]);
+    }
     data->t.r = f.r;
-    data->gain = mantissa(1 / REAL_SQRT(rows->weights.scale), &data->gain_unit);
-    return work + packed_size(rows->cols);
+    return true;
+}
+
+/* Builds the triangle in *work, and moves that past it. Rotations are also used where there are too
+ * few rows, since they leave exact zeros, and where there is no room for a tile. */
+static orthofit_status load_fit_data(fit_data *data, const fit_rows *rows, const fit_options *o,
+                                     real **work)
+{
+    const size_t n = data->t.errors.n;
+    const size_t cols = rows->cols;
+    const size_t room =
+        ORTHOFIT_FIT_WORK(n, cols - n) - 2 * cols - (LARGE_MACHINE ? 0 : ORTHOFIT_FIT_TILE_(cols));
+    const bool may_fold = HAS_FAST_PATHS && n > 0 && rows->weights.count > n &&
+                          !are_uneven(&rows->weights) &&
+                          room >= 2 * packed_size(cols) + TILE_STEP * cols;
+    if (may_fold && !o->intercept && !o->weights) {
+        return fold_plain_rows(data, rows, take(work, packed_size(cols)), room)
+                   ? ORTHOFIT_OK
+                   : ORTHOFIT_NOT_FINITE;
+    }
+    if (!measure_rows(rows)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    const bool is_recentred =
+        o->intercept && o->prior_weights &&
+        centre_on_heavy_prior(rows->offsets, n, cols - n, o, rows->s->a->rows);
+    if (may_fold && !is_recentred) {
+        data->t.r = fold_fit_rows(rows, take(work, packed_size(cols)), room);
+        data->gain = mantissa(1 / REAL_SQRT(rows->weights.scale), &data->gain_unit);
+        return ORTHOFIT_OK;
+    }
+    *work = start_single_rows(&data->t, are_uneven(&rows->weights), *work);
+    return add_single_rows(&data->t, rows) ? ORTHOFIT_OK : ORTHOFIT_OVERFLOW;
 }
 
 static orthofit_status fit_batch(const linear_system *s, real *x, const fit_options *o,
                                  fit_report *report, real *work)
 {
-    const size_t n = o->intercept + s->a->cols;
-    const size_t nrhs = s->b->cols;
     fit_rows rows;
-    work = lay_out_rows(&rows, s, o->weights, o->intercept, work);
-    if (!measure_rows(&rows)) {
-        return ORTHOFIT_NOT_FINITE;
-    }
-    fit_data data = data_of_rows(n, rows.cols, &rows.weights, rows.offsets, rows.units);
-    const bool is_uneven = are_uneven(&rows.weights);
-    const bool is_recentred = o->intercept && o->prior_weights &&
-                              centre_on_heavy_prior(rows.offsets, n, nrhs, o, s->a->rows);
-    const size_t room = ORTHOFIT_FIT_WORK(n, nrhs) - 3 * rows.cols -
-                        (LARGE_MACHINE ? 0 : ORTHOFIT_FIT_TILE_(rows.cols));
-    /* Rotations also leave exact zeros where there are too few rows, and need no room for a tile.
-     */
-    if (FOLDS_AND_ROTATES && n > 0 && !is_uneven && !is_recentred && rows.weights.count > n &&
-        room >= 2 * packed_size(rows.cols) + TILE_STEP * rows.cols) {
-        work = fold_fit_data(&data, &rows, work, room);
-    } else {
-        work = start_single_rows(&data.t, is_uneven, work);
-        if (!add_single_rows(&data.t, &rows)) {
-            return ORTHOFIT_OVERFLOW;
-        }
-    }
-    return solve_full_fit(&data, x, o, report, work);
+    work = lay_out_rows(&rows, s, o->intercept, work);
+    orthofit_status status = weigh_rows(&rows.weights, o->weights, s->a->rows);
+    fit_data data = data_of_rows(rows.ones + s->a->cols, rows.cols, &rows.weights,
+                                 rows.ones ? rows.offsets : NULL, rows.units);
+    status = status == ORTHOFIT_OK ? load_fit_data(&data, &rows, o, &work) : status;
+    return status == ORTHOFIT_OK ? solve_full_fit(&data, x, o, report, work) : status;
 }
 
 #endif

@@ -43,7 +43,7 @@ INLINE void note_error(fit_verdict *v, real error, size_t j)
 
 /* Sets p->errors[k] to the relative error that column k causes in coefficient k, in units of eps.
  * Returns their sum, which is a condition number. */
-static real estimate_column_errors(const regression *p, const real *sizes)
+INLINE real estimate_column_errors(const regression *p, const real *sizes)
 {
     real condition = 0;
     for (size_t k = 0; k < p->n; k++) {
@@ -54,7 +54,7 @@ static real estimate_column_errors(const regression *p, const real *sizes)
 
 /* Whatever b is, each column must stand clear of the others by more than its rounding errors. The
  * inputs were also rounded before centring, so their own error is eps times the offset. */
-static void judge_columns(const regression *p, const real *sizes, fit_verdict *v)
+INLINE void judge_columns(const regression *p, const real *sizes, fit_verdict *v)
 {
     for (size_t k = 0; k < p->n; k++) {
         const bool is_lost_in_offset =
@@ -120,7 +120,8 @@ static void judge_side(const regression *p, size_t side, fit_verdict *v)
         const real own =
             j == 0 && p->offsets ? size_of_intercept(p, side) : REAL_ABS(p->z[side * p->n + j]);
         const real size = larger(own, LEAST_SHARE * p->full_sizes[j]) + SMALLEST_NORMAL;
-        note_error(v, smaller(p->rounding * p->errors[j] / size, 1), j);
+        const real error = p->rounding * p->errors[j];
+        note_error(v, error < size ? error / size : 1, j);
     }
 }
 
@@ -129,6 +130,7 @@ static void judge_by_norms(const regression *p, fit_verdict *v)
 {
     const real condition = estimate_column_errors(p, p->norms);
     v->error = 0;
+    v->culprit = 0;
     judge_columns(p, p->norms, v);
     for (size_t side = 0; side < p->nrhs && v->error <= MOST_FIT_ERROR; side++) {
         estimate_side_errors(p, side, p->norms, condition);

@@ -11,7 +11,13 @@
 #include "judge.h"
 #include "orthofit.h"
 
-enum { SUM_T, SUM_Y, SUM_TT, SUM_TY, SUM_YY, LINE_SUMS };
+/* The places of the sums of dt, dy and their products. */
+#define SUM_T 0
+#define SUM_Y 1
+#define SUM_TT 2
+#define SUM_TY 3
+#define SUM_YY 4
+#define LINE_SUMS 5
 
 typedef struct {
     const real *at;

@@ -4,7 +4,6 @@
 #ifndef ORTHOFIT_FIT_POLYNOMIAL_H
 #define ORTHOFIT_FIT_POLYNOMIAL_H
 
-#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -56,22 +55,25 @@ static orthofit_status fit_polynomial(vector_view t, vector_view y, polynomial *
                                       const fit_options *o, fit_report *report, real *work)
 {
     const size_t n = p->degree + 1;
-    const real most = largest_with_weight(y, o->weights);
-    if (!is_finite(most) || !is_finite(largest_with_weight(t, o->weights))) {
+    real *const offsets = take(&work, n + 1);
+    weighting weights;
+    const orthofit_status status = weigh_rows(&weights, o->weights, t.len);
+    if (status != ORTHOFIT_OK) {
+        return status;
+    }
+    if (!is_finite(measure_column(t, &weights, offsets)) ||
+        !is_finite(measure_column(y, &weights, offsets + n))) {
         return ORTHOFIT_NOT_FINITE;
     }
-    weighting weights;
-    weigh_rows(&weights, o->weights, t.len);
-    real *const offsets = take(&work, n + 1);
     fill_zero(contiguous(offsets, n));
-    if (!o->prior_weights || !centre_on_heavy_prior(offsets, n, 1, o, y.len)) {
-        offsets[n] = weighted_mean(y, scaling_factor(most), &weights);
+    if (o->prior_weights) {
+        centre_on_heavy_prior(offsets, n, 1, o, y.len);
     }
     fit_data data = data_of_rows(n, n + 1, &weights, offsets, take(&work, n + 1));
     work = start_single_rows(&data.t, are_uneven(&weights), work);
     cover_points(p, t.at, t.len, o->weights);
     for (size_t i = 0; i < t.len; i++) {
-        const real weight = o->weights ? o->weights[i] : 1;
+        const real weight = weight_of_row(&weights, i);
         if (weight > 0) {
             chebyshev_row(p, t.at[i], data.t.row);
             data.t.row[n] = y.at[i] - offsets[n];

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_FIT_PRIOR_H
 #define ORTHOFIT_FIT_PRIOR_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -38,6 +39,7 @@ static void copy_fit_data(scaled_triangle *copy, const fit_data *data, real *wor
     const size_t order = t->r.order;
     copy->units = memcpy(take(&work, order), t->units, order * sizeof(real));
     copy->row = take(&work, order);
+    fill_zero(contiguous(copy->row, order));
     copy->r.at =
         memcpy(take(&work, packed_size(order)), t->r.at, packed_size(order) * sizeof(real));
     copy->r.order = order;
@@ -50,14 +52,14 @@ static void copy_fit_data(scaled_triangle *copy, const fit_data *data, real *wor
 }
 
 /* Makes row i of R the new row, without its pivot. */
-static void take_out_row(const scaled_triangle *t, size_t i)
+OUTLINE void take_out_row(const scaled_triangle *t, size_t i)
 {
     const running_errors *const e = &t->errors;
     const vector_view r = packed_row(t->r, i);
     for (size_t k = 0; k < e->cols; k++) {
         t->row[k] = k > i ? r.at[k - i] : 0;
         if (e->sums) {
-            set_error_size(e, e->n, k, error_size(e, i, k));
+            set_error_level(e, e->n, k, error_level(e, i, k));
         }
     }
     fill_zero(r);
@@ -70,15 +72,16 @@ static void drop_rounding_pivots(const scaled_triangle *t, const fit_data *data)
 {
     const running_errors *const e = &t->errors;
     const real level = squared(rounding_level(data->rounded_rows, e->n));
-    for (size_t i = 0; i < e->n; i++) {
-        const real pivot = *packed_row(t->r, i).at;
+    const real *diagonal = t->r.at;
+    for (size_t i = 0; i < e->n; diagonal += e->cols - i++) {
+        const real pivot = *diagonal;
         real squares = packed_column_squares(t->r, i);
         if (e->sums) {
             squares = smaller(squares, e->sums[i] + squared(error_size(e, i, i)));
         }
         if (pivot > 0 && squared(pivot) <= level * squares) {
             take_out_row(t, i);
-            absorb_row(t);
+            absorb_row(t, i);
         }
     }
 }
@@ -90,21 +93,15 @@ static bool place_prior(const scaled_triangle *t, const fit_data *data, const fi
 {
     const size_t n = t->errors.n;
     const real root = REAL_SQRT(o->prior_weights[j]) / data->gain;
-    for (size_t k = 0; k < t->r.order; k++) {
-        real value = k == j ? 1 : 0;
-        if (k >= n && o->prior) {
-            value = o->prior[(k - n) * n + j];
-        }
-        if (j == 0 && data->offsets) {
-            value -= data->offsets[k];
-        }
+    const real *const offsets = j == 0 ? data->offsets : NULL;
+    place_element(t, j, 1, root, -data->gain_unit);
+    for (size_t k = offsets ? 1 : n; k < t->r.order; k++) {
+        const real value =
+            (k >= n && o->prior ? o->prior[(k - n) * n + j] : 0) - (offsets ? offsets[k] : 0);
         if (!is_finite(value)) {
             return false;
         }
-        t->row[k] = 0;
-        if (value != 0) {
-            place_element(t, k, value, root, -data->gain_unit);
-        }
+        place_element(t, k, value, root, -data->gain_unit);
     }
     return true;
 }
@@ -118,7 +115,7 @@ static bool add_prior(const scaled_triangle *t, const fit_data *data, const fit_
             if (!place_prior(t, data, o, j)) {
                 return false;
             }
-            absorb_row(t);
+            absorb_row(t, j);
         }
     }
     return true;

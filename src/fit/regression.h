@@ -39,7 +39,7 @@ typedef struct {
 } regression;
 
 /* Takes packed_size(n) + (nrhs + 6) n + 2 nrhs, and returns the rest of the workspace. */
-static real *lay_out_regression(regression *p, size_t n, size_t nrhs, real *work)
+INLINE real *lay_out_regression(regression *p, size_t n, size_t nrhs, real *work)
 {
     p->n = p->w.order = n;
     p->nrhs = nrhs;
@@ -66,17 +66,11 @@ INLINE int units_apart(const regression *p, size_t k, size_t j)
     return (int)(p->units[k] - p->units[j]);
 }
 
-/* Sets the norms. True if each that is not zero lies between 2^least and 2^end. */
-static bool measure_norms(const regression *p, int least, int end)
+INLINE void measure_norms(const regression *p)
 {
-    bool is_in_range = true;
     for (size_t j = 0; j < p->r.order; j++) {
         p->norms[j] = REAL_SQRT(packed_column_squares(p->r, j));
-        if (!has_exponent_in(p->norms[j], least, end) && largest_in_packed_column(p->r, j) > 0) {
-            is_in_range = false;
-        }
     }
-    return is_in_range;
 }
 
 /* Goes from the last row up, so that no row overflows before one is found too large. Returns n, or

@@ -11,86 +11,86 @@
 #include "../core/input.h"
 #include "../core/weights.h"
 #include "../triangle/fold.h"
+#include "../triangle/packed.h"
 
-/* The rows [1 A B]. The column of ones is there if there are offsets. */
+/* The rows [1 A B], or [A B]. */
 typedef struct {
     const linear_system *s;
+    size_t ones; /* 1 if that column is there, or else 0 */
     size_t cols;
     weighting weights;
-    real *scales;  /* [cols] the power of two that brings each column near 1 */
-    real *units;   /* [cols] the exponent that it takes out */
-    real *offsets; /* [cols] in the caller's units; or null */
+    real *units;   /* [cols] the exponent that is taken out of each column */
+    real *offsets; /* [cols] what is taken out before that: 0 without an intercept */
 } fit_rows;
 
-/* Takes 3 cols, and returns the rest of the workspace. */
-static real *lay_out_rows(fit_rows *rows, const linear_system *s, const real *weights,
-                          bool intercept, real *work)
+/* Takes 2 cols, and returns the rest of the workspace. */
+static real *lay_out_rows(fit_rows *rows, const linear_system *s, bool intercept, real *work)
 {
     rows->s = s;
+    rows->ones = intercept;
     rows->cols = intercept + s->a->cols + s->b->cols;
-    weigh_rows(&rows->weights, weights, s->a->rows);
-    rows->scales = take(&work, rows->cols);
     rows->units = take(&work, rows->cols);
-    rows->offsets = intercept ? work : NULL;
-    return work + rows->cols;
+    rows->offsets = take(&work, rows->cols);
+    return work;
 }
 
-/* Sets the scales, units and offsets. False if a row that has weight is not finite. */
+/* Sets the units and offsets. False if a row that has weight is not finite. */
 static bool measure_rows(const fit_rows *rows)
 {
-    const size_t ones = rows->offsets != NULL;
-    for (size_t j = ones; j < rows->cols; j++) {
-        const vector_view x = system_column(rows->s, j - ones);
-        const real most = largest_with_weight(x, rows->weights.at);
-        if (!is_finite(most)) {
+    for (size_t j = 0; j < rows->cols; j++) {
+        real size = 1;
+        real mean = 0;
+        if (j >= rows->ones) {
+            size = measure_column(system_column(rows->s, j - rows->ones), &rows->weights, &mean);
+        }
+        if (!is_finite(size)) {
             return false;
         }
-        rows->scales[j] = scaling_factor(most);
-        rows->units[j] = (real)scaling_unit(most);
-        if (ones) {
-            rows->offsets[j] = weighted_mean(x, rows->scales[j], &rows->weights);
-        }
-    }
-    if (ones) {
-        rows->units[0] = rows->offsets[0] = 0;
+        rows->units[j] = (real)scaling_unit(size);
+        rows->offsets[j] = rows->ones ? mean : 0;
     }
     return true;
 }
 
-/* Writes root times row i of a matrix that stands from column `first` on, scaled and centred. Each
- * element goes `step` beyond the last. Returns the place of the next. */
-static real *write_row(real *to, size_t step, const fit_rows *rows, const matrix *a, size_t i,
-                       size_t first, real root)
+/* Loads the tile from row `first` on, with zeros for rows that have no weight or do not exist. The
+ * roots of the weights are its column of ones, or else wait in the column that is filled last. */
+static void load_fit_tile(const block *tile, const fit_rows *rows, size_t first)
 {
-    for (size_t j = 0; j < a->cols; j++, to += step) {
-        const real scale = rows->scales[first + j];
-        const real centre = rows->offsets ? scale * rows->offsets[first + j] : 0;
-        *to = root * (scale * input_element(a, i, j) - centre);
+    const size_t height = tile_height(tile->rows);
+    real *const roots = tile->at + (rows->ones ? 0 : rows->cols - 1) * height;
+    real *to = tile->at + rows->ones * height;
+    for (size_t i = 0; i < height; i++) {
+        const real weight =
+            first + i < rows->s->a->rows ? weight_of_row(&rows->weights, first + i) : 0;
+        roots[i] = REAL_SQRT(rows->weights.scale * weight);
     }
-    return to;
+    for (size_t j = rows->ones; j < rows->cols; j++) {
+        const vector_view x = system_column(rows->s, j - rows->ones);
+        const real factor = power_of_two(-(int)rows->units[j]);
+        const real centre = factor * rows->offsets[j];
+        const real *root = roots;
+        size_t at = first * x.step;
+        do {
+            *to++ = *root > 0 ? *root * (factor * x.at[at] - centre) : 0;
+            at += x.step;
+        } while (++root != roots + height);
+    }
 }
 
-/* Folds the rows into a triangle at the start of `work`, with their weights times weights.scale. A
- * weight is kept from underflow, so that a column which only such rows fill does not look empty. */
-static void fold_fit_rows(folding *f, const fit_rows *rows, real *work, size_t room)
+/* Folds the rows, with their weights times weights.scale, into a triangle at the start of `work`.
+ */
+static triangle fold_fit_rows(const fit_rows *rows, real *work, size_t room)
 {
-    const linear_system *const s = rows->s;
-    const weighting *const w = &rows->weights;
-    const size_t ones = rows->offsets != NULL;
-    f->r.order = f->reduced = rows->cols;
-    f->keeps_norms = false;
-    start_folding(f, w->count, work, room);
-    for (size_t i = 0; i < s->a->rows; i++) {
-        if (!w->at || w->at[i] > 0) {
-            const real root = w->at ? REAL_SQRT(larger(w->scale * w->at[i], SMALLEST_NORMAL)) : 1;
-            const size_t step = tile_height(f->tile.rows);
-            real *to = next_tile_row(f);
-            *to = root;
-            to = write_row(to + ones * step, step, rows, s->a, i, ones, root);
-            write_row(to, step, rows, s->b, i, ones + s->a->cols, root);
-        }
+    const size_t m = rows->s->a->rows;
+    folding f;
+    f.r.order = f.reduced = rows->cols;
+    f.keeps_norms = false;
+    start_folding(&f, m, work, room);
+    for (size_t first = 0; first < m; first += tile_height(f.tile.rows)) {
+        load_fit_tile(&f.tile, rows, first);
+        fold_even_tile(&f);
     }
-    finish_folding(f);
+    return f.r;
 }
 
 #endif

@@ -7,12 +7,12 @@
 #include "../base/view.h"
 #include "plain.h"
 #include "select.h"
-#if VECTOR_BYTES
+#if USES_LANES
 #include "tuned.h"
 #include "tuned_reflect.h"
 #endif
 
-#if VECTOR_BYTES
+#if USES_LANES
 #define EITHER(suits_tuned, kernel, tuned_arguments, plain_arguments)                              \
     ((suits_tuned) ? tuned_##kernel tuned_arguments : plain_##kernel plain_arguments)
 #else
@@ -22,16 +22,22 @@
 /* The largest magnitude in x, which is not finite unless every element is. */
 INLINE real largest_magnitude(vector_view x)
 {
-    return from_bits(
-        EITHER(x.step == 1 && x.len >= LANES, largest_bits, (x.at, x.len), (x.at, x.step, x.len)));
+#if VECTOR_BYTES
+    if (x.step == 1 && x.len >= LANES) {
+        return from_bits(tuned_largest_bits(x.at, x.len));
+    }
+#endif
+    return from_bits(plain_largest_bits(x.at, x.step, x.len));
 }
 
 /* The same to within its exponent, which is all that scaling needs, and cheaper on long vectors. */
-INLINE real roughly_largest(vector_view x)
+static real roughly_largest(vector_view x)
 {
-    return !UNROLLS || x.len < 24 || (VECTOR_BYTES && x.step == 1)
-               ? largest_magnitude(x)
-               : from_bits(plain_largest_exponent(x.at, x.step, x.len));
+    if (!UNROLLS || x.len < 24 || (VECTOR_BYTES && x.step == 1)) {
+        return largest_magnitude(x);
+    }
+    return from_bits(TUNED && x.step == 1 ? plain_largest_exponent(x.at, 1, x.len)
+                                          : plain_largest_exponent(x.at, x.step, x.len));
 }
 
 /* A factor far from 1 is there to bring subnormal numbers into range, or to take them out. */
@@ -90,17 +96,25 @@ OUTLINE real long_dot(const real *x, size_t x_step, const real *y, size_t y_step
 /* x'y */
 INLINE real dot(vector_view x, vector_view y)
 {
-    return TUNED && x.len <= LONGEST_SUM ? short_dot(x.at, x.step, y.at, y.step, x.len)
-                                         : long_dot(x.at, x.step, y.at, y.step, x.len);
+    if (USES_LANES && x.len <= LONGEST_SUM) {
+        return short_dot(x.at, x.step, y.at, y.step, x.len);
+    }
+    return long_dot(x.at, x.step, y.at, y.step, x.len);
 }
 
-/* The next two are for short arrays in a loop, where a call would cost more than the arithmetic. */
+/* The next three are for short arrays in a loop, where a call would cost more than the arithmetic.
+ * The sums are taken in order in every build. */
 
 /* sum + x'y */
 INLINE real add_products(real sum, const real *x, const real *y, size_t len)
 {
-    return VECTOR_BYTES && len >= 2 * LANES ? sum + short_dot(x, 1, y, 1, len)
-                                            : plain_add_products(sum, x, y, len);
+    return plain_add_products(sum, x, y, len, false);
+}
+
+/* sum - x'y */
+INLINE real subtract_products(real sum, const real *x, const real *y, size_t len)
+{
+    return plain_add_products(sum, x, y, len, true);
 }
 
 /* y -= factor * x */
@@ -123,7 +137,7 @@ INLINE void rotate(rotation g, real *x, real *y, size_t len)
 static void reflect(const reflector *h, real *head, real *tail, size_t step)
 {
     const vector_view rest = {tail, h->v.len, step};
-    if (TUNED && rest.len <= (VECTOR_BYTES ? LANES : LONGEST_SUM)) {
+    if (USES_LANES && rest.len <= (VECTOR_BYTES ? LANES : LONGEST_SUM)) {
         plain_reflect(h, head, tail, step);
         return;
     }
@@ -134,8 +148,15 @@ static void reflect(const reflector *h, real *head, real *tail, size_t step)
 
 static void plain_reflect_columns(const reflector *h, real *c, size_t cols, size_t ld)
 {
+    const bool takes_pairs = UNROLLS && !USES_LANES && h->v.len > 0 && h->v.len <= LONGEST_SUM;
     for (size_t j = 0; j < cols; j++) {
-        reflect(h, c + j * ld, c + j * ld + 1, 1);
+        real *const top = c + j * ld;
+        if (takes_pairs && j + 1 < cols) {
+            plain_reflect_pair(h, top, top + ld);
+            j++;
+        } else {
+            reflect(h, top, top + 1, 1);
+        }
     }
 }
 

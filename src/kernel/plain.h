@@ -9,23 +9,25 @@
 #include "../base/view.h"
 #include "select.h"
 
-static real_bits plain_largest_bits(const real *x, size_t step, size_t len)
-{
-    real_bits most = 0;
-    size_t i = 0;
-    if (len > 0) {
-        do {
-            most = larger_bits(most, magnitude_bits(x[i]));
-            i += step;
-        } while (--len > 0);
-    }
-    return most;
-}
-
 /* Twice a magnitude: the shift drops the sign, and comes free with an ARM comparison. */
 INLINE bool exceeds(real x, real_bits twice_limit)
 {
     return (real_bits)(bits_of(x) << 1) > twice_limit;
+}
+
+OUTLINE real_bits plain_largest_bits(const real *x, size_t step, size_t len)
+{
+    real_bits most = 0; /* twice the magnitude, as in `exceeds` */
+    size_t i = 0;
+    if (len > 0) {
+        do {
+            if (RARELY(exceeds(x[i], most))) {
+                most = bits_of(x[i]) << 1;
+            }
+            i += step;
+        } while (--len > 0);
+    }
+    return most >> 1;
 }
 
 INLINE bool any_of_eight_exceeds(const real *x, size_t step, real_bits limit)
@@ -36,7 +38,7 @@ INLINE bool any_of_eight_exceeds(const real *x, size_t step, real_bits limit)
 }
 
 /* An element of a higher exponent is rare, so eight at a time are only tested for one. */
-OUTLINE real_bits plain_largest_exponent(const real *x, size_t step, size_t len)
+INLINE real_bits plain_largest_exponent(const real *x, size_t step, size_t len)
 {
     real_bits most = plain_largest_bits(x, step, len % 8);
     size_t i = len % 8 * step;
@@ -80,43 +82,24 @@ static void plain_fill_zero(real *x, size_t step, size_t len)
 
 static void plain_swap(real *x, real *y, size_t len)
 {
-    for (size_t i = 0; i < len; i++) {
-        const real kept = x[i];
-        x[i] = y[i];
-        y[i] = kept;
-    }
-}
-
-static void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_t x_step,
-                                    size_t len, real factor)
-{
-    size_t i = 0;
-    size_t k = 0;
+    const real *const end = x + len;
     if (len > 0) {
         do {
-            y[i] -= factor * x[k];
-            i += y_step;
-            k += x_step;
-        } while (--len > 0);
+            const real kept = *x;
+            *x++ = *y;
+            *y++ = kept;
+        } while (x != end);
     }
 }
 
-static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
-{
-    real sum = 0;
-    for (size_t i = 0; i < len; i++) {
-        sum += x[i * x_step] * y[i * y_step];
-    }
-    return sum;
-}
-
-INLINE real plain_add_products(real sum, const real *x, const real *y, size_t len)
+INLINE real plain_add_products(real sum, const real *x, const real *y, size_t len, bool negates)
 {
     const real *const end = x + len;
     if (len > 0) {
         do {
-            sum += *x++ * *y++;
-        } while (x != end);
+            sum = negates ? sum - *x * *y : sum + *x * *y;
+            y++;
+        } while (++x != end);
     }
     return sum;
 }
@@ -129,6 +112,40 @@ INLINE void plain_subtract_array(real *y, const real *x, size_t len, real factor
             *y++ -= factor * *x++;
         } while (x != end);
     }
+}
+
+static void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_t x_step,
+                                    size_t len, real factor)
+{
+    size_t i = 0;
+    size_t k = 0;
+    if (UNROLLS && x_step == 1 && y_step == 1) {
+        plain_subtract_array(y, x, len, factor);
+    } else if (len > 0) {
+        do {
+            y[i] -= factor * x[k];
+            i += y_step;
+            k += x_step;
+        } while (--len > 0);
+    }
+}
+
+static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
+{
+    real sum = 0;
+    size_t i = 0;
+    size_t k = 0;
+    if (UNROLLS && x_step == 1 && y_step == 1) {
+        return plain_add_products(0, x, y, len, false);
+    }
+    if (len > 0) {
+        do {
+            sum += x[i] * y[k];
+            i += x_step;
+            k += y_step;
+        } while (--len > 0);
+    }
+    return sum;
 }
 
 static void plain_rotate(real *x, real *y, size_t len, real c, real s)
@@ -152,6 +169,32 @@ INLINE void plain_reflect(const reflector *h, real *head, real *tail, size_t ste
     for (size_t i = 0; i < v.len; i++) {
         tail[i * step] -= w * v.at[i * v.step];
     }
+}
+
+/* Reflects two columns by a contiguous v that is not empty, each element of which is then loaded
+ * once for both. It rounds as two single reflections do. */
+INLINE void plain_reflect_pair(const reflector *h, real *c, real *d)
+{
+    const real *const end = h->v.at + h->v.len;
+    const real *v = h->v.at;
+    const real *from_c = c + 1;
+    const real *from_d = d + 1;
+    real wc = 0;
+    real wd = 0;
+    do {
+        wc += *v * *from_c++;
+        wd += *v * *from_d++;
+    } while (++v != end);
+    wc = h->tau * (*c + wc);
+    wd = h->tau * (*d + wd);
+    *c++ -= wc;
+    *d++ -= wd;
+    v = h->v.at;
+    do {
+        const real element = *v;
+        *c++ -= wc * element;
+        *d++ -= wd * element;
+    } while (++v != end);
 }
 
 #endif

@@ -58,14 +58,19 @@
 #define UNROLLS 1
 #endif
 
-/* Whether streams and the full fit, which must be able to rotate single rows, also fold blocks; and
- * whether TLS tries inverse iteration before the SVD. An Arduino Uno has no room for both ways. */
+/* Whether the tuned forms of the simple kernels are used. */
+#define USES_LANES (TUNED && UNROLLS)
+
+/* Whether LS folds a problem that is nearly square. That proves a full rank sooner than the pivoted
+ * QR would, but is wasted on a lower one. Only with vector registers is the waste small. */
+#define FOLDS_SQUARES (VECTOR_BYTES > 0)
+
+/* Whether the build has the paths that only save time, each beside a general one that gives the
+ * same answer. An Arduino Uno has no room for both. docs/algorithms.md lists them. */
 #if defined(__AVR__)
-#define FOLDS_AND_ROTATES 0
-#define TLS_ITERATES 0
+#define HAS_FAST_PATHS 0
 #else
-#define FOLDS_AND_ROTATES 1
-#define TLS_ITERATES 1
+#define HAS_FAST_PATHS 1
 #endif
 
 /* A tile is the rows that are folded at once. Its height is a multiple of TILE_STEP, up to
@@ -79,6 +84,13 @@
 #define TILE_STEP ((size_t)8)
 #define TALLEST_TILE ((size_t)8)
 #define PANEL (TUNED ? 2 : 1)
+#endif
+
+/* Loops over a group are unrolled whole, so that their arrays become registers. */
+#if defined(__clang__)
+#define UNROLL_FULLY _Pragma("unroll")
+#else
+#define UNROLL_FULLY _Pragma("GCC unroll 16")
 #endif
 
 /* Helium's arithmetic takes subnormal numbers for zero. */

@@ -17,6 +17,18 @@
 
 #define STRIDE 4
 
+/* With one lane, a shorter vector does not repay the entry to an unrolled loop. */
+#define FEWEST_TO_UNROLL 16
+
+/* With one lane there are no odd elements. */
+INLINE void store_front(real *to, lanes x)
+{
+    if (LANES > 1) {
+        store(to, x);
+    }
+}
+
+#if VECTOR_BYTES
 INLINE lane_bits largest_of_four(const real *x)
 {
     return lane_max(lane_max(load_magnitudes(x), load_magnitudes(x + LANES)),
@@ -36,6 +48,7 @@ static real_bits tuned_largest_bits(const real *x, size_t len)
     }
     return largest_lane(most);
 }
+#endif
 
 static void tuned_copy_times(real *to, const real *from, size_t len, real factor)
 {
@@ -50,29 +63,48 @@ static void tuned_copy_times(real *to, const real *from, size_t len, real factor
     for (; i != len; i += LANES) {
         store(to + i, factor * load(from + i));
     }
-    store(to, front);
+    store_front(to, front);
+}
+
+INLINE void swap_lanes(real *x, real *y)
+{
+    const lanes kept = load(x);
+    store(x, load(y));
+    store(y, kept);
 }
 
 static void tuned_swap(real *x, real *y, size_t len)
 {
     const lanes x_front = load(x);
     const lanes y_front = load(y);
-    for (size_t i = len % LANES; i != len; i += LANES) {
-        const lanes kept = load(x + i);
-        store(x + i, load(y + i));
-        store(y + i, kept);
+    size_t i = len % LANES;
+    for (; LANES == 1 && len - i >= FEWEST_TO_UNROLL; i += FEWEST_TO_UNROLL) {
+        UNROLL_FULLY
+        for (size_t k = 0; k < FEWEST_TO_UNROLL; k++) {
+            swap_lanes(x + i + k, y + i + k);
+        }
     }
-    store(x, y_front);
-    store(y, x_front);
+    for (; i != len; i += LANES) {
+        swap_lanes(x + i, y + i);
+    }
+    store_front(x, y_front);
+    store_front(y, x_front);
 }
 
 static void tuned_subtract_multiple(real *y, const real *x, size_t len, real factor)
 {
     const lanes front = load(y) - factor * load(x);
-    for (size_t i = len % LANES; i != len; i += LANES) {
+    size_t i = len % LANES;
+    for (; LANES == 1 && i + STRIDE <= len; i += STRIDE) {
+        UNROLL_FULLY
+        for (size_t k = 0; k < STRIDE; k++) {
+            y[i + k] -= factor * x[i + k];
+        }
+    }
+    for (; i != len; i += LANES) {
         store(y + i, load(y + i) - factor * load(x + i));
     }
-    store(y, front);
+    store_front(y, front);
 }
 
 INLINE lanes join_sums(const lanes part[STRIDE])
@@ -84,7 +116,7 @@ INLINE real tuned_dot(const real *x, const real *y, size_t len)
 {
     size_t i = len % LANES;
     lanes sum = front_products(load(x), load(y), i);
-    if (len >= STRIDE * LANES) {
+    if (len >= (LANES > 1 ? STRIDE * LANES : FEWEST_TO_UNROLL)) {
         lanes part[STRIDE] = {sum};
         for (size_t left = len / LANES / STRIDE; left > 0; left--, i += STRIDE * LANES) {
             UNROLL_FULLY
@@ -110,8 +142,8 @@ static void tuned_rotate(real *x, real *y, size_t len, real c, real s)
         store(x + i, c * kept + s * other);
         store(y + i, c * other - s * kept);
     }
-    store(x, x_front);
-    store(y, y_front);
+    store_front(x, x_front);
+    store_front(y, y_front);
 }
 
 #endif

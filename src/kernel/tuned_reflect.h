@@ -9,6 +9,7 @@
 #include "lanes.h"
 #include "plain.h"
 #include "select.h"
+#include "tuned.h"
 
 #define GROUP 4
 
@@ -59,7 +60,7 @@ INLINE void update_group(const real *v, size_t len, real *c, size_t ld, size_t w
     }
     UNROLL_FULLY
     for (size_t j = 0; j < width; j++) {
-        store(c + j * ld, front[j]);
+        store_front(c + j * ld, front[j]);
     }
 }
 
@@ -86,6 +87,11 @@ static void tuned_reflect_columns(const reflector *given, real *c, size_t cols, 
         reflect_group(&h, c, ld, 3);
     } else if (cols == 2) {
         reflect_group(&h, c, ld, 2);
+    } else if (cols == 1 && LANES == 1 &&
+               h.v.len >= FEWEST_TO_UNROLL) { /* alone, it gains by unrolling */
+        const real w = h.tau * (*c + tuned_dot(h.v.at, c + 1, h.v.len));
+        *c -= w;
+        tuned_subtract_multiple(c + 1, h.v.at, h.v.len, w);
     } else if (cols == 1) {
         reflect_group(&h, c, ld, 1);
     }

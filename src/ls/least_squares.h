@@ -5,6 +5,7 @@
 #ifndef ORTHOFIT_LS_LEAST_SQUARES_H
 #define ORTHOFIT_LS_LEAST_SQUARES_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -35,7 +36,7 @@ typedef struct {
     pivoted_qr qr;
 } ls_problem;
 
-static void lay_out_ls(ls_problem *p, real *work)
+INLINE void lay_out_ls(ls_problem *p, real *work)
 {
     p->n = p->qr.n = p->f.reduced = p->s->a->cols;
     p->nrhs = p->s->b->cols;
@@ -49,7 +50,7 @@ static void lay_out_ls(ls_problem *p, real *work)
 
 /* The rank depends on the columns of A, so they share a scale. Each column of B gets its own, so
  * that a small one loses nothing beside a large one. False if the data are not finite. */
-static bool choose_ls_scales(ls_problem *p)
+INLINE bool choose_ls_scales(ls_problem *p)
 {
     const real most = largest_input(p->s->a);
     p->unit = scaling_unit(most);
@@ -67,7 +68,8 @@ static void fold_ls_rows(ls_problem *p)
     const size_t m = p->s->a->rows;
     const size_t cols = p->f.r.order;
     const size_t room = grid_room(p->held, cols) + 3 * p->n + cols + 1;
-    if (m < p->n || room < folded_size(&p->f) + grid_room(0, 0) + TILE_STEP * cols) {
+    if (m < p->n + (FOLDS_SQUARES ? 0 : p->n / 4) ||
+        room < folded_size(&p->f) + grid_room(0, 0) + TILE_STEP * cols) {
         return;
     }
     p->f.pivots_rows = m > 0 && is_light_row(p->s->a, m - 1, p->scales);
@@ -116,7 +118,7 @@ static bool is_loaded_at_low_rank(ls_problem *p)
 }
 
 /* Solves for each column of B, unless that is `solved` already, and goes to the caller's units. */
-static orthofit_status finish_sides(const ls_problem *p, bool solved)
+INLINE orthofit_status finish_sides(const ls_problem *p, bool solved)
 {
     for (size_t j = 0; j < p->nrhs; j++) {
         const int unit_b = unit_of_factor(p->scales[p->n + j]);
@@ -135,39 +137,69 @@ static orthofit_status finish_sides(const ls_problem *p, bool solved)
     return all_finite(contiguous(p->z, p->n * p->nrhs)) ? ORTHOFIT_OK : ORTHOFIT_OVERFLOW;
 }
 
+/* Sets up all that does not depend on the path. False if the data are not finite. */
+INLINE bool start_ls(ls_problem *p, const linear_system *s, const ls_options *o, bool reports,
+                     real *work)
+{
+    p->s = s;
+    p->o = o;
+    p->f.keeps_norms = reports || o->residual_norms;
+    lay_out_ls(p, work);
+    if (!choose_ls_scales(p)) {
+        return false;
+    }
+    set_rank_thresholds(&p->qr.thresholds, o, s->rows, p->n, p->unit + s->unit);
+    return true;
+}
+
+/* For a loaded p->qr, unless X is `solved` already and nothing more is asked. */
+INLINE orthofit_status finish_ls(ls_problem *p, bool solved, bool needs_qr, real *x,
+                                 ls_report *report)
+{
+    if (needs_qr) {
+        p->qr.reports = report != NULL;
+        factor_completely(&p->qr, p->o->pinned);
+    }
+    const orthofit_status status = finish_sides(p, solved);
+    if (status == ORTHOFIT_OK) {
+        deliver_solutions(x, (block){p->z, p->n, p->nrhs, p->n}, solved ? NULL : p->qr.order);
+        deliver_residual_norms(p->o, report, p->residuals, p->nrhs);
+        if (needs_qr) {
+            report_rank(&p->qr, p->unit + p->s->unit, p->o, report);
+        }
+    }
+    return status;
+}
+
 static orthofit_status solve_ls(const linear_system *s, real *x, const ls_options *o,
                                 ls_report *report, real *work)
 {
     ls_problem p;
-    p.s = s;
-    p.o = o;
-    p.f.keeps_norms = report || o->residual_norms;
-    lay_out_ls(&p, work);
-    if (!choose_ls_scales(&p)) {
+    if (!start_ls(&p, s, o, report != NULL, work)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    set_rank_thresholds(&p.qr.thresholds, o, s->rows, p.n, p.unit + s->unit);
     const bool loaded = is_loaded_at_low_rank(&p);
     if (!loaded) {
         fold_ls_rows(&p);
     }
     const bool solved = solve_at_full_rank(&p);
-    const bool factored = !solved || report || o->pivots;
-    if (factored) {
-        if (!loaded) {
-            load_for_pivoting(&p);
-        }
-        factor_completely(&p.qr, o->pinned);
+    const bool needs_qr = !solved || report || o->pivots;
+    if (needs_qr && !loaded) {
+        load_for_pivoting(&p);
     }
-    const orthofit_status status = finish_sides(&p, solved);
-    if (status == ORTHOFIT_OK) {
-        deliver_solutions(x, (block){p.z, p.n, p.nrhs, p.n}, solved ? NULL : p.qr.order);
-        deliver_residual_norms(o, report, p.residuals, p.nrhs);
-        if (factored) {
-            report_rank(&p.qr, p.unit + s->unit, o, report);
-        }
-    }
-    return status;
+    return finish_ls(&p, solved, needs_qr, x, report);
+}
+
+/* The same with no folding, for finite rows that the workspace holds, such as a stream's triangle.
+ */
+static orthofit_status solve_ls_by_pivoting(const linear_system *s, real *x, const ls_options *o,
+                                            ls_report *report, real *work)
+{
+    ls_problem p;
+    start_ls(&p, s, o, report != NULL, work);
+    lay_out_qr(&p.qr, p.work, s->a->rows, p.n, p.nrhs);
+    load_rows(&p.qr.a, s, 0, p.scales);
+    return finish_ls(&p, false, true, x, report);
 }
 
 #endif

@@ -45,7 +45,7 @@ expand() { # FILE KEEP_PUBLIC_INCLUDES
 
 private_names() {
     sed -n -E -e '/NAMED\(/d' -e 's/ __attribute__.*;/;/' -e 's/API\([a-z_0-9]*\)/T/g' \
-        -e 's/^(static|INLINE|OUTLINE) [^(=]*[ *]([a-z_0-9]+)(\(|\[| =).*/\2/p' \
+        -e 's/^(static|INLINE|OUTLINE|OPERATION) [^(=]*[ *]([a-z_0-9]+)(\(|\[| =).*/\2/p' \
         -e 's/^(typedef .*|\}) ([a-z_0-9]+);.*/\2/p' | LC_ALL=C sort -u
 }
 

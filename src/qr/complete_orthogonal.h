@@ -4,6 +4,7 @@
 #ifndef ORTHOFIT_QR_COMPLETE_ORTHOGONAL_H
 #define ORTHOFIT_QR_COMPLETE_ORTHOGONAL_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -25,14 +26,14 @@ static void annihilate_r12(const pivoted_qr *f)
     }
 }
 
-static void apply_z_reflector(const pivoted_qr *f, size_t k, real *z)
+INLINE void apply_z_reflector(const pivoted_qr *f, size_t k, real *z)
 {
     const reflector h = {{entry(f->a, k, f->rank), f->n - f->rank, f->a.ld}, f->tau_z[k]};
     reflect(&h, z + k, z + f->rank, 1);
 }
 
 /* z = Z' z */
-static void apply_z_transposed(const pivoted_qr *f, real *z)
+INLINE void apply_z_transposed(const pivoted_qr *f, real *z)
 {
     for (size_t k = 0; k < f->rank && f->rank < f->n; k++) {
         apply_z_reflector(f, k, z);
@@ -50,7 +51,7 @@ static void apply_z(const pivoted_qr *f, real *z)
 /* Sets z = Z' [inv(T) c; y] from c = Q'b, where y may be null. Times 2^unit, inv(T) c is in the
  * caller's units. The free elements y are in those units already, so if there are any, inv(T) c is
  * scaled first. Returns the exponent by which z must still be scaled. */
-static int solve_factored(const pivoted_qr *f, const real *c, int unit, const real *y, real *z)
+INLINE int solve_factored(const pivoted_qr *f, const real *c, int unit, const real *y, real *z)
 {
     const vector_view determined = contiguous(z, f->rank);
     const vector_view undetermined = contiguous(z + f->rank, f->n - f->rank);

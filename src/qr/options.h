@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_QR_OPTIONS_H
 #define ORTHOFIT_QR_OPTIONS_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -20,7 +21,7 @@ typedef API(ls_report) ls_report;
 static const ls_options default_ls_options = {0, 0, NULL, NULL, NULL, NULL};
 
 /* Takes ORTHOFIT_GRID_(m, n + carried) + 4 n, and returns the rest of the workspace. */
-static real *lay_out_qr(pivoted_qr *f, real *work, size_t m, size_t n, size_t carried)
+INLINE real *lay_out_qr(pivoted_qr *f, real *work, size_t m, size_t n, size_t carried)
 {
     f->n = n;
     f->order = take(&work, n);
@@ -29,11 +30,12 @@ static real *lay_out_qr(pivoted_qr *f, real *work, size_t m, size_t n, size_t ca
     f->exact = take(&work, n);
     f->a = take_block(&work, m, n + carried);
     f->complete = false;
+    f->reports = true;
     return work;
 }
 
 /* For a matrix that stands for `rows` measurements, and whose elements are in units of 2^unit. */
-static void set_rank_thresholds(rank_thresholds *t, const ls_options *o, real rows, size_t n,
+INLINE void set_rank_thresholds(rank_thresholds *t, const ls_options *o, real rows, size_t n,
                                 int unit)
 {
     t->rounding = rounding_level(rows, n);
@@ -79,7 +81,7 @@ static const real *free_elements_of(const ls_options *o, size_t side, size_t n)
 }
 
 /* `order` is null if z is in the order of the columns already. */
-static void deliver_solutions(real *x, block z, const void *order)
+INLINE void deliver_solutions(real *x, block z, const void *order)
 {
     for (size_t j = 0; j < z.cols; j++) {
         for (size_t k = 0; k < z.rows; k++) {
@@ -88,7 +90,7 @@ static void deliver_solutions(real *x, block z, const void *order)
     }
 }
 
-static void deliver_residual_norms(const ls_options *o, ls_report *report, real *norms, size_t nrhs)
+INLINE void deliver_residual_norms(const ls_options *o, ls_report *report, real *norms, size_t nrhs)
 {
     if (o->residual_norms) {
         copy_times(contiguous(o->residual_norms, nrhs), contiguous(norms, nrhs), 1);

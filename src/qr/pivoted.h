@@ -2,9 +2,11 @@
 #ifndef ORTHOFIT_QR_PIVOTED_H
 #define ORTHOFIT_QR_PIVOTED_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/permutation.h"
 #include "../core/reflector.h"
 #include "../core/scale.h"
@@ -24,9 +26,11 @@ typedef struct {
     real *exact;   /* [n] scratch: that value when it was last computed in full */
     real *tau_z;   /* [rank] of the reflectors that complete.h adds; may be `squares` */
     rank_thresholds thresholds;
+    bool reports;  /* the estimates are wanted, and not only the rank */
     bool complete; /* go on to the end, instead of stopping at the rank */
 
     size_t rank;
+    size_t estimated;             /* the columns that the estimator has seen */
     real largest, smallest, next; /* as in the report */
     real norm_scale;              /* `squares` holds those of norm_scale times the columns */
 } pivoted_qr;
@@ -72,13 +76,13 @@ static size_t longest_column(const pivoted_qr *f, size_t k)
 {
     size_t best = k;
     real most = -1;
-    for (size_t j = k; j < f->n; j++) {
-        const real error = 16 * EPSILON * f->exact[j];
-        if (f->squares[j] - error > most) {
-            most = f->squares[j] + error;
-            best = j;
+    do {
+        const real error = 16 * EPSILON * f->exact[k];
+        if (RARELY(f->squares[k] - error > most)) {
+            most = f->squares[k] + error;
+            best = k;
         }
-    }
+    } while (++k < f->n);
     return best;
 }
 
@@ -97,20 +101,22 @@ static size_t choose_pivot(pivoted_qr *f, size_t k)
 static void downdate_norms(pivoted_qr *f, size_t k)
 {
     const real norm_scale = f->norm_scale;
-    for (size_t j = k + 1; j < f->n; j++) {
-        f->squares[j] -= squared(norm_scale * *entry(f->a, k, j));
-        if (f->squares[j] < SQRT_EPSILON * f->exact[j]) {
+    const vector_view r = row(leading(f->a, k + 1, f->n), k, 0);
+    real *const squares = f->squares;
+    for (size_t j = k + 1; j < r.len; j++) {
+        squares[j] -= squared(norm_scale * r.at[j * r.step]);
+        if (RARELY(squares[j] < SQRT_EPSILON * f->exact[j])) {
             recompute_norm(f, k + 1, j);
         }
     }
 }
 
-/* Whether R11 can take a further column, with w above the diagonal and gamma on it. If so, the rank
- * and the estimates grow. The estimators keep their vectors in the places of the norms that
+/* Whether R11 can take the estimator's next column, with w above the diagonal and gamma on it. If
+ * so, the estimates grow. The estimators keep their vectors in the places of the norms that
  * pivoting has finished with. */
-static bool extend_rank(pivoted_qr *f, const real *w, real gamma)
+static bool extend_estimates(pivoted_qr *f, const real *w, real gamma)
 {
-    const size_t k = f->rank;
+    const size_t k = f->estimated;
     const real largest = extend_estimate(f->squares, w, k, false, f->largest, gamma);
     f->next = extend_estimate(f->exact, w, k, true, f->smallest, gamma);
     const bool kept = f->next >= larger(f->thresholds.absolute, SMALLEST_NORMAL) &&
@@ -120,9 +126,39 @@ static bool extend_rank(pivoted_qr *f, const real *w, real gamma)
     }
     if (kept) {
         f->smallest = f->next;
-        f->rank++;
+        f->estimated++;
     }
     return kept;
+}
+
+/* The singular value above which every column of a matrix of this norm would surely be kept. The
+ * estimates lie within the true range, and the factor 2 covers their rounding errors. */
+static real full_rank_level(const rank_thresholds *t, real norm)
+{
+    return 2 * larger(larger(t->relative, t->rounding) * norm, t->absolute);
+}
+
+/* Counts a further column towards the rank, if it is to be kept. No element of a row of R exceeds
+ * its pivot, so the smallest singular value is at least pivot k over 2^k. While the pivots stay
+ * above *sure, which doubles each time, the estimator can wait. It is negative before the first. */
+static bool extend_rank(pivoted_qr *f, const real *w, real gamma, real *sure)
+{
+    if (HAS_FAST_PATHS && *sure < 0) {
+        *sure = full_rank_level(&f->thresholds, REAL_ABS(gamma) * (real)f->n) + SMALLEST_NORMAL;
+    }
+    if (HAS_FAST_PATHS && REAL_ABS(gamma) > *sure) {
+        *sure *= 2;
+    } else {
+        *sure = LARGEST_NUMBER;
+        for (size_t k = f->estimated; HAS_FAST_PATHS && k < f->rank; k++) {
+            extend_estimates(f, entry(f->a, 0, k), *entry(f->a, k, k));
+        }
+        if (!extend_estimates(f, w, gamma)) {
+            return false;
+        }
+    }
+    f->rank++;
+    return true;
 }
 
 /* The first `pinned` columns are taken as they stand. When it stops at the rank, R22 is left full,
@@ -131,8 +167,9 @@ static bool extend_rank(pivoted_qr *f, const real *w, real gamma)
  * the basis of the null space. */
 static void factor_with_pivoting(pivoted_qr *f, size_t pinned)
 {
+    real sure = f->reports || pinned > 0 ? LARGEST_NUMBER : -1;
     recompute_norms(f, 0, 1);
-    f->rank = 0;
+    f->rank = f->estimated = 0;
     f->largest = f->smallest = f->next = 0;
     for (size_t k = 0; k < min_size(f->a.rows, f->n); k++) {
         const size_t j = k < pinned ? k : choose_pivot(f, k);
@@ -141,7 +178,7 @@ static void factor_with_pivoting(pivoted_qr *f, size_t pinned)
         f->squares[j] = f->squares[k];
         f->exact[j] = f->exact[k];
         const bool goes_on =
-            (f->rank == k && extend_rank(f, entry(f->a, 0, j), beta)) || f->complete;
+            (f->rank == k && extend_rank(f, entry(f->a, 0, j), beta, &sure)) || f->complete;
         if (j != k && (goes_on || REAL_ABS(beta) > f->thresholds.rounding * f->largest)) {
             swap_columns(f, k, j);
         }
@@ -154,13 +191,6 @@ static void factor_with_pivoting(pivoted_qr *f, size_t pinned)
         f->tau[k] = h.tau;
         downdate_norms(f, k);
     }
-}
-
-/* The singular value above which every column of a matrix of this norm would surely be kept. The
- * estimates lie within the true range, and the factor 2 covers their rounding errors. */
-static real full_rank_level(const rank_thresholds *t, real norm)
-{
-    return 2 * larger(larger(t->relative, t->rounding) * norm, t->absolute);
 }
 
 #endif

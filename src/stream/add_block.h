@@ -10,7 +10,6 @@
 #include "../kernel/kernels.h"
 #include "../kernel/select.h"
 #include "../core/input.h"
-#include "../core/weights.h"
 #include "../triangle/fold.h"
 #include "../triangle/packed.h"
 #include "../triangle/scaled.h"
@@ -83,9 +82,11 @@ OUTLINE bool fold_block(stream *s, const linear_system *rows, real *scales)
 /* Whether every row that has weight is finite. */
 static bool are_finite_rows(const linear_system *rows, const real *weights)
 {
-    for (size_t j = 0; j < rows->a->cols + rows->b->cols; j++) {
-        if (!is_finite(largest_with_weight(system_column(rows, j), weights))) {
-            return false;
+    for (size_t i = 0; i < rows->a->rows; i++) {
+        for (size_t j = 0; (!weights || weights[i] > 0) && j < rows->a->cols + rows->b->cols; j++) {
+            if (!is_finite(system_element(rows, i, j))) {
+                return false;
+            }
         }
     }
     return true;
@@ -95,7 +96,7 @@ static bool are_finite_rows(const linear_system *rows, const real *weights)
 static orthofit_status add_rows(stream *s, const linear_system *rows, const real *weights)
 {
     const vector_view scales = contiguous(new_row_of(s), stream_order(s));
-    const bool is_folded = FOLDS_AND_ROTATES && !weights && rows->a->rows >= FEWEST_ROWS_TO_FOLD &&
+    const bool is_folded = HAS_FAST_PATHS && !weights && rows->a->rows >= FEWEST_ROWS_TO_FOLD &&
                            choose_system_scales(rows, scales.at) && fold_block(s, rows, scales.at);
     fill_zero(scales);
     refresh_scales(s);

@@ -7,6 +7,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/scale.h"
 #include "../core/weights.h"
 #include "../triangle/row_update.h"
@@ -15,9 +16,6 @@
 #include "forget.h"
 #include "state.h"
 #include "orthofit.h"
-
-/* The fast path takes elements down to 2^this in the unit of their column. */
-#define LOWEST_QUICK_EXPONENT (-12)
 
 /* Readies the stream for rows of up to this positive weight, by whichever way they come. */
 static void prepare_for_rows(stream *s, real weight)
@@ -36,9 +34,9 @@ static void prepare_for_rows(stream *s, real weight)
 /* Rotates the placed row into the triangle. */
 OUTLINE void absorb_new_row(const stream *s)
 {
-    if (RARELY(s->tracks_errors_)) {
+    if (RARELY(!HAS_FAST_PATHS || s->tracks_errors_)) {
         const scaled_triangle t = rows_of(s);
-        absorb_row(&t);
+        absorb_row(&t, 0);
     } else {
         rotate_row_in(triangle_of(s), second_word_offset(s), new_row_of(s));
     }
@@ -50,7 +48,7 @@ OUTLINE orthofit_status add_row_carefully(stream *s, const real *a_row, const re
                                           real weight)
 {
     const vector_view x = contiguous(new_row_of(s), stream_order(s));
-    const bool has_weight = is_finite(weight) && weight > 0;
+    const bool has_weight = x.len > 0 && is_finite(weight) && weight > 0;
     for (size_t j = 0; j < x.len && has_weight; j++) {
         x.at[j] = j < s->n ? a_row[j] : b_row[j - s->n];
     }
@@ -60,9 +58,17 @@ OUTLINE orthofit_status add_row_carefully(stream *s, const real *a_row, const re
                : weight < 0                     ? ORTHOFIT_BAD_ARGUMENT
                                                 : ORTHOFIT_OK;
     }
+    const bool has_shrunk = s->faded_ != 0;
     prepare_for_rows(s, weight);
     const scaled_triangle t = rows_of(s);
-    place_row(&t, root_of_weight(s, weight), 0);
+    const real root = root_of_weight(s, weight);
+    /* The quick proof of full rank relies on the units, so they must follow a column that fades. */
+    for (size_t j = 0; j < x.len && has_shrunk; j++) {
+        if (x.at[j] != 0) {
+            rescale_column(&t, j, size_of_product(x.at[j], root));
+        }
+    }
+    place_row(&t, root);
     count_rows(s, 1);
     absorb_new_row(s);
     refresh_scales(s);
@@ -80,7 +86,8 @@ INLINE bool is_usual_weight(const stream *s, real weight)
            weight <= s->heaviest_ && MOST_WEIGHT_RATIO * weight >= s->heaviest_;
 }
 
-/* The fast way to place root times a row: true if every element is finite, and suits its unit. */
+/* The fast way to place root times a row: true if every element is finite, and suits its unit. A
+ * stream with a usual weight has a column. */
 INLINE bool place_quickly(const stream *s, const real *a_row, const real *b_row, real root)
 {
     const real *scale = scales_of(s);
@@ -91,7 +98,7 @@ INLINE bool place_quickly(const stream *s, const real *a_row, const real *b_row,
         a_row = scale == last_of_a ? b_row : a_row;
         const real value = *a_row++;
         const real placed = *to++ = value * (root * *scale);
-        if (RARELY(!has_exponent_in(placed, LOWEST_QUICK_EXPONENT, HIGHEST_NEW_EXPONENT)) &&
+        if (RARELY(!has_exponent_in(placed, LOWEST_NEW_EXPONENT, HIGHEST_NEW_EXPONENT)) &&
             (!is_finite(value) || value != 0)) {
             return false;
         }
@@ -99,10 +106,9 @@ INLINE bool place_quickly(const stream *s, const real *a_row, const real *b_row,
     return true;
 }
 
-/* For a stream with at least one column. */
 static orthofit_status add_row(stream *s, const real *a_row, const real *b_row, real weight)
 {
-    if (RARELY(!is_usual_weight(s, weight) ||
+    if (RARELY(!HAS_FAST_PATHS || !is_usual_weight(s, weight) ||
                !place_quickly(s, a_row, b_row, root_of_weight(s, weight)))) {
         return add_row_carefully(s, a_row, b_row, weight);
     }

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_STREAM_BATCH_COPY_H
 #define ORTHOFIT_STREAM_BATCH_COPY_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -42,7 +43,7 @@ static real gain_of(const stream *s)
 
 /* Takes (n + nrhs)^2 of the workspace, and returns the rest. The rank goes by the count of rows
  * when the last was added, since forgetting takes away no rounding error. */
-static real *copy_stream(stream_copy *copy, const stream *s, real *work)
+OUTLINE real *copy_stream(stream_copy *copy, const stream *s, real *work)
 {
     const size_t order = stream_order(s);
     const block r = {take(&work, order * order), order, order, order};

@@ -74,7 +74,7 @@ static real pass_real(byte_walk *w, real *value, real least, real most)
     return passed;
 }
 
-/* Zeros, unless the stream tracks its errors. A size goes as its exponent field. */
+/* Zeros, unless the stream tracks its errors. */
 static void pass_errors(byte_walk *w, const stream *s, size_t j)
 {
     const running_errors e = {s->n, stream_order(s), spare_of(s)};
@@ -82,16 +82,16 @@ static void pass_errors(byte_walk *w, const stream *s, size_t j)
     real sum = has_errors ? e.sums[j] : 0;
     pass_real(w, &sum, 0, squared(LARGEST_SAVED));
     for (size_t i = 0; i < e.n; i++) {
-        const real_bits size = has_errors ? bits_of(error_size(&e, i, j)) : 0;
-        const real_bits field = pass_bytes(w, size >> FRACTION_BITS, REAL_BYTES / 4);
-        w->is_valid &= field <= bits_of(LARGEST_ERROR_SIZE) >> FRACTION_BITS;
+        const int own = has_errors ? error_level(&e, i, j) : 0;
+        const real_bits level = pass_bytes(w, (real_bits)own, REAL_BYTES / 4);
+        w->is_valid &= level <= HIGHEST_LEVEL;
         if (w->loads) {
-            set_error_size(&e, i, j, from_bits(field << FRACTION_BITS));
+            set_error_level(&e, i, j, (int)level);
         }
     }
     if (w->loads) {
         e.sums[j] = sum;
-        set_error_size(&e, e.n, j, 0);
+        set_error_level(&e, e.n, j, 0);
     }
 }
 

@@ -3,6 +3,7 @@
 #ifndef ORTHOFIT_STREAM_ERRORS_H
 #define ORTHOFIT_STREAM_ERRORS_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../core/weights.h"
 #include "../triangle/packed.h"
@@ -15,7 +16,7 @@
 
 /* A bound on how many rows it has taken. Until the stream first fades, no row counts for less than
  * weight_. After that there is no telling. */
-static real most_rows_taken(const stream *s)
+INLINE real most_rows_taken(const stream *s)
 {
     return s->has_faded_ || s->faded_ != 0 ? LARGEST_NUMBER : s->rows_[0] / s->weight_;
 }

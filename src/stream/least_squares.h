@@ -8,6 +8,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/scale.h"
 #include "../triangle/packed.h"
 #include "../triangle/rank_bound.h"
@@ -104,7 +105,7 @@ static bool solve_stream_directly(const stream *s, real *x, const ls_options *o,
     if (squares == 0) {
         return false;
     }
-    if (o == &default_ls_options && s->nrhs == 1) {
+    if (HAS_FAST_PATHS && o == &default_ls_options && s->nrhs == 1) {
         /* A factor of 4 in place of 2 keeps rounding from passing what the other test would not. */
         const real level = 4 * rounding_level(s->rows_when_added_, s->n) * REAL_SQRT(squares);
         if (deliver_quickly(s, z, y, level, x)) {
@@ -124,7 +125,7 @@ static orthofit_status solve_copy_by_ls(const stream *s, real *x, const ls_optio
         return ORTHOFIT_OVERFLOW; /* even the rounding errors of B would take X out of range */
     }
     own.absolute_threshold /= copy.gain;
-    const orthofit_status status = solve_ls(&copy.system, x, &own, report, work);
+    const orthofit_status status = solve_ls_by_pivoting(&copy.system, x, &own, report, work);
     if (status == ORTHOFIT_OK) {
         multiply_all(o->residual_norms, s->nrhs, copy.gain);
         report->largest *= copy.gain;

@@ -16,6 +16,7 @@
 #include "../base/twofold.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../triangle/packed.h"
 #include "../triangle/scaled.h"
 #include "orthofit.h"
@@ -100,7 +101,7 @@ static void start_stream(stream *s, size_t n, size_t nrhs, real *memory)
  * its first one goes the careful way and chooses the unit. */
 static void refresh_scales(const stream *s)
 {
-    for (size_t j = 0; j < stream_order(s); j++) {
+    for (size_t j = 0; HAS_FAST_PATHS && j < stream_order(s); j++) {
         const int unit = unit_of(s, j);
         const bool is_used = unit != 0 || largest_in_packed_column(triangle_of(s), j) > 0;
         const bool is_quick = is_used && unit >= -MOST_QUICK_UNIT && unit <= MOST_QUICK_UNIT;

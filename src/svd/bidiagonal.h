@@ -6,6 +6,7 @@
 #ifndef ORTHOFIT_SVD_BIDIAGONAL_H
 #define ORTHOFIT_SVD_BIDIAGONAL_H
 
+#include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
@@ -33,7 +34,7 @@ static void transpose_rows(block a, size_t rows)
     }
 }
 
-static void bidiagonalize(const bidiagonal *b)
+INLINE void bidiagonalize(const bidiagonal *b)
 {
     const block g = b->g;
     for (size_t k = 0; k < g.cols; k++) {

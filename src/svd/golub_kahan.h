@@ -128,7 +128,7 @@ static void scale_bidiagonal(const iteration *it, real factor)
 }
 
 /* Turns d into the singular values. Returns 0, or how many had not converged at the cap. */
-static size_t diagonalize(const iteration *it)
+OUTLINE size_t diagonalize(const iteration *it)
 {
     if (it->order == 0) {
         return 0;

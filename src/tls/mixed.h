@@ -8,6 +8,7 @@
 #ifndef ORTHOFIT_TLS_MIXED_H
 #define ORTHOFIT_TLS_MIXED_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -52,6 +53,11 @@ typedef struct {
     real *z; /* [n] scratch */
 } mixed_problem;
 
+INLINE bool is_folded(const mixed_problem *p)
+{
+    return HAS_FAST_PATHS && p->folded.at;
+}
+
 /* Counts the exact columns and finds the scales. False if the input is not finite. */
 static bool measure_columns(mixed_problem *p)
 {
@@ -64,7 +70,7 @@ static bool measure_columns(mixed_problem *p)
         const int unit = unit_of_factor(p->scales[j]);
         if (p->noise[j] == 0) {
             p->exact++;
-            p->exact_unit = unit > p->exact_unit ? unit : p->exact_unit;
+            p->exact_unit = max_int(unit, p->exact_unit);
         }
     }
     return true;
@@ -95,7 +101,7 @@ static void load_mixed(const mixed_problem *p)
         const int own = unit_of_factor(p->scales[j]);
         const int unit = p->noise[j] == 0 ? p->exact_unit : own;
         int unused;
-        if (p->folded.at) {
+        if (is_folded(p)) {
             unpack_column(to, p->folded, j);
             scale(to, own - unit);
         } else {
@@ -144,7 +150,7 @@ static real weigh_noisy_columns(mixed_problem *p)
     real removed = 0;
     for (size_t j = 0; j < p->cols; j++) {
         const int precision = p->noise[j] > 0 ? precision_of(p, j) : INT_MIN;
-        top = precision > top ? precision : top;
+        top = max_int(precision, top);
         bottom = precision > INT_MIN && precision < bottom ? precision : bottom;
     }
     p->is_limited = top > INT_MIN && top - bottom > p->limit;
@@ -153,8 +159,7 @@ static real weigh_noisy_columns(mixed_problem *p)
         if (p->noise[j] > 0) {
             const int precision = precision_of(p, j);
             const int own = (int)p->scales[j];
-            int unit =
-                exponent_of(p->noise[j]) + (precision > p->noisy_unit ? precision : p->noisy_unit);
+            int unit = exponent_of(p->noise[j]) + max_int(precision, p->noisy_unit);
             unit = precision == INT_MIN && unit < own ? own : unit; /* or its top could overflow */
             scale(column(p->qr.a, 0, place_of(p, j)), own - unit);
             p->scales[j] = (real)unit;
@@ -168,7 +173,7 @@ static real weigh_noisy_columns(mixed_problem *p)
 /* Takes the workspace that is left, and leaves V in t->c. False if that does not converge. */
 static bool reduce_mixed(mixed_problem *p, tls_problem *t, const tls_options *o, real *work)
 {
-    const size_t rows = p->folded.at ? p->cols : p->s->a->rows;
+    const size_t rows = is_folded(p) ? p->cols : p->s->a->rows;
     pivoted_qr *const qr = &p->qr;
     p->z = take(&work, p->n);
     work = lay_out_qr(qr, work, max_size(rows, p->cols), p->exact, p->cols - p->exact);
@@ -292,7 +297,7 @@ static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise
     if (!measure_columns(&p)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const bool is_solved = TLS_ITERATES && solve_folded_mixed(&p, o, solution.at, &work);
+    const bool is_solved = HAS_FAST_PATHS && solve_folded_mixed(&p, o, solution.at, &work);
     const bool is_reduced = !is_solved || report || o->singular_values;
     p.limit = is_solved || o->tolerance > 0 ? INT_MAX : MOST_PRECISION_EXPONENT;
     if (is_reduced && !reduce_with_limit(&p, &t, o, work)) {

@@ -166,7 +166,7 @@ static bool f_is_nonsingular(tls_problem *p)
 
 /* Forms Y and F, and lowers the rank until F is nonsingular. At rank 0, X = 0 and F is orthogonal.
  */
-static void lower_rank_until_generic(tls_problem *p)
+OUTLINE void lower_rank_until_generic(tls_problem *p)
 {
     skip_equal_values(p);
     if (p->rank == 0 || p->n == p->c.cols) {
@@ -183,7 +183,7 @@ static void lower_rank_until_generic(tls_problem *p)
 
 /* Finds the singular values of the transposed problem and, `with_vectors`, V and a first rank.
  * Returns 0, or how many values did not converge. */
-static size_t decompose_transposed(tls_problem *p, bool with_vectors)
+OUTLINE size_t decompose_transposed(tls_problem *p, bool with_vectors)
 {
     const bidiagonal b = reduce_to_bidiagonal(p);
     const block v = with_vectors ? form_left_basis(&b) : no_vectors(b.d);
@@ -207,7 +207,7 @@ static size_t decompose(tls_problem *p)
 }
 
 /* X F = -Y, a row at a time. |X| < 1 / eps, because F is nonsingular. */
-static void tls_solution(const tls_problem *p, block x)
+INLINE void tls_solution(const tls_problem *p, block x)
 {
     for (size_t i = 0; i < x.rows && x.cols > 0; i++) {
         if (p->rank == 0) {

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_TLS_TOTAL_LEAST_SQUARES_H
 #define ORTHOFIT_TLS_TOTAL_LEAST_SQUARES_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -59,7 +60,7 @@ static void report_tls(const tls_problem *p, size_t count, int unit, const tls_o
 
 /* Folds all of [A B], with column j times scales[j], into a triangle at the start of `work`. That
  * is what ORTHOFIT_TLS_WORK leaves after the scales. */
-static void fold_whole_system(folding *f, const linear_system *s, const real *scales, real *work)
+INLINE void fold_whole_system(folding *f, const linear_system *s, const real *scales, real *work)
 {
     const size_t cols = s->a->cols + s->b->cols;
     const size_t held = max_size(min_size(s->a->rows, most_rows_held(cols)), cols);
@@ -87,7 +88,8 @@ static orthofit_status solve_tls(const linear_system *s, real *x, const tls_opti
     tls_problem p;
     p.c = take_block(&work, cols, cols);
     set_up_tls(&p, n, s->rows, unit, o, work);
-    const bool is_generic = TLS_ITERATES && s->a->rows >= n && solve_generic_tls(&p, &f, generic_x);
+    const bool is_generic =
+        HAS_FAST_PATHS && s->a->rows >= n && solve_generic_tls(&p, &f, generic_x);
     if (!is_generic || report || o->singular_values) {
         unpack_transposed(p.c, f.r);
         if (decompose_transposed(&p, !is_generic) != 0) {

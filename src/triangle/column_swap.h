@@ -8,7 +8,7 @@
 #include "../core/rotation.h"
 #include "packed.h"
 
-/* Swaps columns k and k + 1. The signs on the diagonal may change. */
+/* Swaps columns k and k + 1, which are not the last. The signs on the diagonal may change. */
 static void swap_neighbours(triangle t, size_t k)
 {
     real *upper = t.at + k;
@@ -21,13 +21,15 @@ static void swap_neighbours(triangle t, size_t k)
     const real *const end = lower;
     const real leaving = upper[0];
     const rotation g = make_rotation(upper[1], lower[0], upper);
-    *++upper = g.c * leaving;
-    *lower = -g.s * leaving;
-    while (++upper != end) {
+    upper[1] = g.c * leaving;
+    lower[0] = -g.s * leaving;
+    upper += 2;
+    do {
         const real above = *upper;
-        *upper = g.c * above + g.s * *++lower;
-        *lower = g.c * *lower - g.s * above;
-    }
+        const real below = *++lower;
+        *upper = g.c * above + g.s * below;
+        *lower = g.c * below - g.s * above;
+    } while (++upper != end);
 }
 
 #endif

@@ -33,11 +33,14 @@ typedef struct {
  * errors there that are larger than the light rows, so it changes places with the row of R. */
 static void pivot_rows(const folding *f, real *head, real *x, size_t cols)
 {
-    size_t heaviest = 0;
-    for (size_t i = 1; i < f->tile.rows; i++) {
-        heaviest = REAL_ABS(x[i]) > REAL_ABS(x[heaviest]) ? i : heaviest;
+    const size_t rows = tile_height(f->tile.rows);
+    const real most = largest_magnitude(contiguous(x, rows));
+    if (most > *head) {
+        while (REAL_ABS(*x) < most) {
+            x++;
+        }
+        exchange_rows(head, f->low, x, rows, cols);
     }
-    keep_larger_pivot(head, f->low, x + heaviest, f->tile.rows, cols);
 }
 
 static bool is_zero(const real *x, size_t len)
@@ -52,7 +55,7 @@ static bool is_zero(const real *x, size_t len)
 
 /* Folds the tile in, and destroys it. Row pivoting must see each column brought up to date, so it
  * rules out panels. */
-static void fold_tile(const folding *f)
+INLINE void fold_tile_with(const folding *f, bool pivots_rows)
 {
     const size_t rows = tile_height(f->tile.rows);
     real *head = f->r.at;
@@ -63,14 +66,14 @@ static void fold_tile(const folding *f)
     for (; left > carried && is_zero(x, rows); x += rows) {
         head += left--;
     }
-    if (PANEL > 1 && !f->pivots_rows) {
+    if (PANEL > 1 && !pivots_rows) {
         for (; left >= PANEL + max_size(carried, 1); left -= PANEL, x += PANEL * rows) {
             fold_panel(head, f->low, x, rows, left - PANEL);
             head += PANEL * left - packed_size(PANEL - 1);
         }
     }
     for (; left > carried; head += left--, x += rows) {
-        if (f->pivots_rows) {
+        if (pivots_rows) {
             pivot_rows(f, head, x, left);
         }
         fold_column(head, f->low, x, rows, left - 1);
@@ -78,6 +81,17 @@ static void fold_tile(const folding *f)
     for (; f->keeps_norms && left > 0; left--, x += rows) {
         fold_column(head++, f->low, x, rows, 0);
     }
+}
+
+static void fold_tile(const folding *f)
+{
+    fold_tile_with(f, f->pivots_rows);
+}
+
+/* For callers that never pivot, and so need not link that. */
+static void fold_even_tile(const folding *f)
+{
+    fold_tile_with(f, false);
 }
 
 /* Tiles of about equal height that take m rows, none taller than `most`. */
@@ -179,7 +193,7 @@ static void fold_system(folding *f, const linear_system *s, const real *scales, 
 static real *next_tile_row(folding *f)
 {
     if (f->filled == tile_height(f->tile.rows)) {
-        fold_tile(f);
+        fold_even_tile(f);
         f->filled = 0;
     }
     return f->tile.at + f->filled++;
@@ -191,7 +205,7 @@ static void finish_folding(folding *f)
     for (; f->filled < tile_height(f->tile.rows); f->filled++) {
         fill_zero(row(f->tile, f->filled, 0));
     }
-    fold_tile(f);
+    fold_even_tile(f);
     f->filled = 0;
 }
 

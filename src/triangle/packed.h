@@ -42,10 +42,12 @@ INLINE triangle without_first_row(triangle t)
 /* Fills `to` with the leading elements of column j, and zeros below the diagonal. */
 static void unpack_column(vector_view to, triangle t, size_t j)
 {
-    const real *element = t.at + j;
-    for (size_t i = 0; i < to.len; i++) {
-        to.at[i] = i <= j ? *element : 0;
-        element += i < j ? t.order - 1 - i : 0;
+    const size_t filled = min_size(j + 1, to.len);
+    for (size_t i = 0, at = j; i < filled; at += t.order - ++i) {
+        to.at[i] = t.at[at];
+    }
+    for (size_t i = filled; i < to.len; i++) {
+        to.at[i] = 0;
     }
 }
 
@@ -68,17 +70,16 @@ static void unpack_transposed(block to, triangle t)
     }
 }
 
-/* If *x is larger than the diagonal element *r, the two rows change places, and the diagonal stays
- * positive. The elements of x are `step` apart, and the second words of R lie `low` beyond it. */
-static void keep_larger_pivot(real *r, size_t low, real *x, size_t step, size_t len)
+/* A row x and a row of R change places, and the diagonal stays positive. The elements of x are
+ * `step` apart, and the second words of R lie `low` beyond it. */
+static void exchange_rows(real *r, size_t low, real *x, size_t step, size_t len)
 {
-    if (REAL_ABS(*x) > *r) {
-        for (const real sign = *x < 0 ? -1 : 1; len > 0; len--, r++, x += step) {
-            const real kept = *r;
-            r[low] = 0;
-            *r = sign * *x;
-            *x = kept;
-        }
+    const real sign = *x < 0 ? -1 : 1;
+    for (size_t k = 0; k < len; k++) {
+        const real kept = r[k];
+        r[k + low] = 0;
+        r[k] = sign * x[k * step];
+        x[k * step] = kept;
     }
 }
 

@@ -11,27 +11,28 @@
 #ifndef ORTHOFIT_TRIANGLE_RUNNING_ERRORS_H
 #define ORTHOFIT_TRIANGLE_RUNNING_ERRORS_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/rotation.h"
 #include "packed.h"
-#include "row_update.h"
 
 #include <string.h>
 
-/* A column may shrink, and leave errors that dwarf it. Beyond this size they say no more. */
-#define LARGEST_ERROR_SIZE power_of_two(32)
+/* A size is rounded up to a power of two, and only its level is kept: its exponent plus
+ * EXPONENT_BIAS, or 0 for zero. That takes a quarter of a real. */
+#define LEVEL_BITS (REAL_DIGITS == 24 ? 8U : 16U)
+#define LEVEL_MASK ((1UL << LEVEL_BITS) - 1)
 
-/* A size is rounded up to a power of two, whose exponent field takes a quarter of a real. */
-#define SIZE_FIELD_BITS (REAL_DIGITS == 24 ? 8U : 16U)
-#define SIZE_FIELD_MASK ((((real_bits)1) << SIZE_FIELD_BITS) - 1)
+/* A column may shrink, and leave errors that dwarf it. Beyond this level they say no more. */
+#define HIGHEST_LEVEL (EXPONENT_BIAS + 32)
 
 typedef struct {
     size_t n, cols;
-    /* [cols] the sums for the residual rows; or null if the errors are not tracked. The sizes
-     * follow, as [n + 1][cols] fields. Row n belongs to the row being added, and is zero between
+    /* [cols] the sums for the residual rows; or null if the errors are not tracked. The levels
+     * follow, as [n + 1][cols]. Row n belongs to the row being added, and is zero between
      * rows. */
     real *sums;
 } running_errors;
@@ -42,24 +43,34 @@ static size_t running_errors_length(const running_errors *e)
     return e->cols + ((e->n + 1) * e->cols + 3) / 4;
 }
 
-/* The fields go through memcpy, since as a real their bits may be a NaN. */
-static real error_size(const running_errors *e, size_t i, size_t k)
+/* The levels go through memcpy, since as a real their bits may be a NaN. */
+static int error_level(const running_errors *e, size_t i, size_t k)
 {
-    const size_t field = i * e->cols + k;
+    const size_t at = i * e->cols + k;
     real_bits word;
-    memcpy(&word, e->sums + e->cols + field / 4, sizeof word);
-    return from_bits((word >> field % 4 * SIZE_FIELD_BITS & SIZE_FIELD_MASK) << FRACTION_BITS);
+    memcpy(&word, e->sums + e->cols + at / 4, sizeof word);
+    return (int)(word >> at % 4 * LEVEL_BITS & LEVEL_MASK);
 }
 
-static void set_error_size(const running_errors *e, size_t i, size_t k, real size)
+static void set_error_level(const running_errors *e, size_t i, size_t k, int level)
 {
-    const size_t field = i * e->cols + k;
-    const size_t shift = field % 4 * SIZE_FIELD_BITS;
-    const real_bits rounded_up = magnitude_bits(smaller(size, LARGEST_ERROR_SIZE)) + FRACTION_MASK;
+    const size_t at = i * e->cols + k;
+    const size_t shift = at % 4 * LEVEL_BITS;
     real_bits word;
-    memcpy(&word, e->sums + e->cols + field / 4, sizeof word);
-    word = (word & ~(SIZE_FIELD_MASK << shift)) | rounded_up >> FRACTION_BITS << shift;
-    memcpy(e->sums + e->cols + field / 4, &word, sizeof word);
+    memcpy(&word, e->sums + e->cols + at / 4, sizeof word);
+    word &= ~((real_bits)LEVEL_MASK << shift);
+    word |= (real_bits)min_int(level, HIGHEST_LEVEL) << shift;
+    memcpy(e->sums + e->cols + at / 4, &word, sizeof word);
+}
+
+static int level_of(real size)
+{
+    return (int)((magnitude_bits(size) + FRACTION_MASK) >> FRACTION_BITS);
+}
+
+static real error_size(const running_errors *e, size_t i, size_t k)
+{
+    return power_of_two(error_level(e, i, k) - EXPONENT_BIAS);
 }
 
 /* The error of element (i, k), which has this value, in units of eps. */
@@ -71,20 +82,23 @@ static real error_of_element(const running_errors *e, size_t i, size_t k, real v
 /* Element (i, k) has an error of at least this size. */
 static void raise_error_size(const running_errors *e, size_t i, size_t k, real size)
 {
-    set_error_size(e, i, k, error_of_element(e, i, k, size));
+    set_error_level(e, i, k, max_int(error_level(e, i, k), level_of(size)));
 }
 
 static void add_residual_errors(const running_errors *e, size_t k, real squares)
 {
-    e->sums[k] = smaller(e->sums[k] + squares, squared(LARGEST_ERROR_SIZE));
+    e->sums[k] =
+        smaller(e->sums[k] + squares, squared(power_of_two(HIGHEST_LEVEL - EXPONENT_BIAS)));
 }
 
 /* For a column k that has been multiplied by 2^exponent. */
 static void scale_errors(const running_errors *e, size_t k, int exponent)
 {
-    e->sums[k] = smaller(scaled(e->sums[k], 2 * exponent), squared(LARGEST_ERROR_SIZE));
+    e->sums[k] = scaled(e->sums[k], 2 * exponent);
+    add_residual_errors(e, k, 0); /* which limits the sum */
     for (size_t i = 0; i <= e->n; i++) {
-        set_error_size(e, i, k, scaled(error_size(e, i, k), exponent));
+        const int level = error_level(e, i, k);
+        set_error_level(e, i, k, level > 0 ? max_int(level + exponent, 1) : 0);
     }
 }
 
@@ -107,29 +121,31 @@ static void start_running_errors(const running_errors *e, triangle t, real rows)
     for (size_t k = 0; k < e->cols; k++) {
         const real squares = packed_column_squares(t, k);
         for (size_t i = 0; i < e->n; i++) {
-            set_error_size(e, i, k, *packed_row(t, i).at > 0 ? REAL_SQRT(squares) : 0);
+            set_error_level(e, i, k, *packed_row(t, i).at > 0 ? level_of(REAL_SQRT(squares)) : 0);
         }
         e->sums[k] = has_residual_rows ? squares : 0;
     }
 }
 
 /* Mixes the errors of row i, which is r from the diagonal on, with those of x. The row with the
- * larger pivot is the one that stays, so the cosine is near 1. */
+ * larger pivot is the one that stays, so the cosine is near 1, and each row gains the other's
+ * errors times the tangent. */
 static void rotate_errors(const running_errors *e, size_t i, const real *r, const real *x)
 {
     const real pivot = REAL_ABS(x[i]);
     const bool is_exchanged = pivot > *r;
-    const real tangent = is_exchanged ? *r / pivot : pivot / *r;
+    const real least = is_exchanged ? *r : pivot;
+    const int tangent = level_of(least / (is_exchanged ? pivot : *r)) - EXPONENT_BIAS;
     for (size_t k = 0; k < e->cols; k++) {
-        const real of_r = error_of_element(e, i, k, k < i ? 0 : r[k - i]);
-        const real of_x = error_of_element(e, e->n, k, x[k]);
-        const real staying = is_exchanged ? of_x : of_r;
-        const real leaving = is_exchanged ? of_r : of_x;
-        set_error_size(e, i, k, larger(staying, tangent * leaving));
-        set_error_size(e, e->n, k, larger(leaving, tangent * staying));
+        const int of_r = max_int(error_level(e, i, k), k < i ? 0 : level_of(r[k - i]));
+        const int of_x = max_int(error_level(e, e->n, k), level_of(x[k]));
+        const int staying = is_exchanged ? of_x : of_r;
+        const int leaving = is_exchanged ? of_r : of_x;
+        set_error_level(e, i, k, max_int(staying, leaving + tangent));
+        set_error_level(e, e->n, k, max_int(leaving, staying + tangent));
     }
     if (is_near_underflow(*r, pivot)) { /* the rotation is skipped, and the smaller is dropped */
-        raise_error_size(e, e->n, i, smaller(*r, pivot) / EPSILON);
+        raise_error_size(e, e->n, i, least / EPSILON);
     }
 }
 
@@ -138,28 +154,16 @@ static void retire_new_errors(const running_errors *e, const real *x)
 {
     for (size_t k = 0; k < e->cols; k++) {
         add_residual_errors(e, k, squared(error_of_element(e, e->n, k, x[k])));
-        set_error_size(e, e->n, k, 0);
+        set_error_level(e, e->n, k, 0);
     }
 }
 
-/* As rotate_row_in, for a row of any weight; the errors go along, if they are tracked. A rotation
- * is applied to R as an increment. Near a right angle, that would leave the errors of the old row
- * in a new one that may be far lighter, so the row with the larger pivot is put in R first. */
-static void rotate_uneven_row_in(triangle t, size_t low, real *x, const running_errors *e)
+/* For just before x is rotated against row i, which is r from the diagonal on. */
+OUTLINE void follow_errors(const running_errors *e, size_t i, const real *r, const real *x)
 {
-    for (size_t i = 0; i < e->cols; i++, t = without_first_row(t)) {
-        if (e->sums && i == e->n) {
-            retire_new_errors(e, x);
-        }
-        if (x[i] != 0) {
-            if (e->sums && i < e->n) {
-                rotate_errors(e, i, t.at, x);
-            }
-            keep_larger_pivot(t.at, low, x + i, 1, t.order);
-            rotate_into_row(t.at, low, x + i, x + e->cols);
-        }
-    }
-    if (e->sums && e->n == e->cols) {
+    if (i < e->n && x[i] != 0) {
+        rotate_errors(e, i, r, x);
+    } else if (i == e->n) {
         retire_new_errors(e, x);
     }
 }

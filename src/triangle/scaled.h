@@ -3,9 +3,11 @@
 #ifndef ORTHOFIT_TRIANGLE_SCALED_H
 #define ORTHOFIT_TRIANGLE_SCALED_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "packed.h"
+#include "row_update.h"
 #include "running_errors.h"
 
 typedef struct {
@@ -16,8 +18,9 @@ typedef struct {
     running_errors errors;
 } scaled_triangle;
 
-/* In the unit of its column, a new element stays below 2^HIGHEST_NEW_EXPONENT, and the largest
- * element of the column is kept above 2^LOWEST_HELD_EXPONENT. */
+/* A new element between these powers of two suits the unit of its column. For any other, the unit
+ * is looked at, and changed if the element is too large, or if the whole column is too small. */
+#define LOWEST_NEW_EXPONENT (-12)
 #define HIGHEST_NEW_EXPONENT 8
 #define LOWEST_HELD_EXPONENT (-4)
 
@@ -47,37 +50,57 @@ static void rescale_column(const scaled_triangle *t, size_t j, int size)
     }
 }
 
-/* Puts value * root * 2^exponent in place j of the new row. The root is a normal number, and the
- * value any finite one. The unit is looked at unless that suits it, and the column is in use. */
+/* The exponent of value * root, to within one. */
+static int size_of_product(real value, real root)
+{
+    return exponent_of(value) + stored_exponent(root);
+}
+
+/* Puts value * root * 2^exponent in place j of the new row. The value is any finite number, and the
+ * root is that of a weight. The first value of an empty column chooses its unit. */
 static void place_element(const scaled_triangle *t, size_t j, real value, real root, int exponent)
 {
-    if (value != 0) {
-        int own;
-        value = mantissa(value, &own) * root;
-        exponent += own;
-        const int size = exponent + stored_exponent(value);
-        const int in_unit = size - (int)t->units[j];
-        if (in_unit < LOWEST_HELD_EXPONENT || in_unit >= HIGHEST_NEW_EXPONENT ||
-            *packed_row(t->r, j).at == 0) {
-            rescale_column(t, j, size);
-        }
-        value = scaled(value, exponent - (int)t->units[j]);
+    const int shift = exponent - (int)t->units[j];
+    const bool is_near = shift > -EXPONENT_BIAS / 3 && shift < EXPONENT_BIAS / 3;
+    real placed = is_near ? value * (root * power_of_two(shift)) : 0;
+    if (value != 0 && (!has_exponent_in(placed, LOWEST_NEW_EXPONENT, HIGHEST_NEW_EXPONENT) ||
+                       *packed_row(t->r, j).at == 0)) {
+        rescale_column(t, j, size_of_product(value, root) + exponent);
+        placed = scaled_product(root, value, exponent - (int)t->units[j]);
     }
-    t->row[j] = value;
+    t->row[j] = placed;
 }
 
-/* Replaces the values in the new row by root * 2^exponent times them, in the units of the columns.
- */
-static void place_row(const scaled_triangle *t, real root, int exponent)
+/* Replaces the values in the new row by root times them, in the units of the columns. */
+static void place_row(const scaled_triangle *t, real root)
 {
     for (size_t j = 0; j < t->r.order; j++) {
-        place_element(t, j, t->row[j], root, exponent);
+        place_element(t, j, t->row[j], root, 0);
     }
 }
 
-static void absorb_row(const scaled_triangle *t)
+/* Rotates in the new row, which is zero before column `first`. A rotation is applied to R as an
+ * increment. Near a right angle, that would leave the errors of the old row in a new one that may
+ * be far lighter, so the row with the larger pivot is put in R first. */
+static void absorb_row(const scaled_triangle *t, size_t first)
 {
-    rotate_uneven_row_in(t->r, t->low, t->row, &t->errors);
+    const running_errors *const e = t->errors.sums ? &t->errors : NULL;
+    const real *const end = t->row + t->r.order;
+    real *r = packed_row(t->r, first).at;
+    for (real *x = t->row + first; x != end; r += end - x++) {
+        if (RARELY(e != NULL)) {
+            follow_errors(e, (size_t)(x - t->row), r, t->row);
+        }
+        if (RARELY(REAL_ABS(*x) > *r)) {
+            exchange_rows(r, t->low, x, 1, (size_t)(end - x));
+        }
+        if (*x != 0) {
+            rotate_into_row(r, t->low, x, end);
+        }
+    }
+    if (e && e->n == e->cols) {
+        retire_new_errors(e, t->row);
+    }
 }
 
 #endif

@@ -14,7 +14,7 @@ static void back_substitute(triangle t, size_t count, size_t end, real *z)
     const real *diagonal = packed_row(t, count).at;
     for (size_t i = count; i-- > 0;) {
         diagonal -= t.order - i;
-        z[i] = -add_products(-z[i], diagonal + 1, z + i + 1, end - i - 1) / *diagonal;
+        z[i] = subtract_products(z[i], diagonal + 1, z + i + 1, end - i - 1) / *diagonal;
     }
 }
 

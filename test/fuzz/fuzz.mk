@@ -20,7 +20,7 @@ $(FUZZERS:=.o): $(F)/%.o: $(PARTS)
 	    $(if $(findstring portable,$*),-DORTHOFIT_PORTABLE -ffp-contract=off) \
 	    -c -o $@ src/orthofit_f$(firstword $(subst -, ,$*)).c
 
-$(F)/checks%: $(wildcard test/fuzz/library/*) src/orthofit_status.c $(HEADERS)
+$(F)/checks%: $(wildcard test/fuzz/library/* test/problems/*) src/orthofit_status.c $(HEADERS)
 	@rm -rf $@ && mkdir -p $@
 	cd $@ && $(FUZZ_COMPILE) -I$(CURDIR)/include -DPRECISION=$* -c $(abspath $(filter %.c,$^))
 

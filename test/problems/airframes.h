@@ -57,6 +57,30 @@ static inline void pose_airframe(box_problem *p, int frame, double gamma, int de
     }
 }
 
+/* Heavy rows of small integers, in which twins, zeros and ties are common, over a light row for
+ * each variable. They are up to a million times as heavy. `draw` gives a number below its argument.
+ */
+static inline void pose_integer_frame(box_problem *p, unsigned (*draw)(unsigned))
+{
+    const int heavy = 1 + (int)draw(4);
+    const int n = p->n = 2 + (int)draw(7);
+    p->m = heavy + n;
+    for (int i = 0; i < p->m; i++) {
+        const float weight = i < heavy ? (float)pow(10, draw(7)) / 2 : 1;
+        for (int j = 0; j < n; j++) {
+            p->a[i * n + j] = i < heavy ? weight * ((float)draw(5) - 2) : (float)(i - heavy == j);
+            p->lower[j] = 0;
+            p->upper[j] = 1;
+        }
+        p->b[i] = weight * (i < heavy ? (float)draw(25) - 12 : (float)draw(3)) / 2;
+    }
+    for (int j = 1; j < n; j++) {
+        for (int i = 0, is_twin = draw(3) == 0; is_twin && i < heavy; i++) {
+            p->a[i * n + j] = p->a[i * n + j - 1];
+        }
+    }
+}
+
 /* The largest error of x; or 9 if the reference fails. The least curvature is 1. */
 static inline double error_in_box(const box_problem *p, const double *x)
 {

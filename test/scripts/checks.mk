@@ -2,7 +2,7 @@
 
 T := $(BUILD)/test
 UNIT_TESTS := $(patsubst test/unit/%.c,%.o,$(wildcard test/unit/*.c))
-UNIT_HEADERS := $(wildcard test/unit/*.h) $(HEADERS)
+UNIT_HEADERS := $(wildcard test/unit/*.h test/problems/*.h) $(HEADERS)
 PORTABLE := $(addprefix $(T)/portable/,$(UNITS))
 TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/unit64-portable \
                  $(T)/golden-tuned $(T)/golden-portable

@@ -287,7 +287,9 @@ static void fits_refuse_bad_input(void)
           ORTHOFIT_NOT_FINITE);
     CHECK(run_fit(c, 2, &(options){.noise = -1}).status == ORTHOFIT_BAD_ARGUMENT);
     CHECK(run_fit(line(3, 0, 1 / far * 4, 0, 64), 1, NULL).status == ORTHOFIT_OVERFLOW);
-    CHECK(run_fit(from_rows(3, 2, (const double[]){far, 1, far, 2, -far, 3}), 1, &with_intercept)
+    const dense wide = from_rows(3, 2, (const double[]){far, 0x1p20, far, 0x1p21, -far, 0x3p20});
+    check_line(run_fit(wide, 1, &with_intercept), 0x9p18, -0x3p18 / far, 8 * EPS);
+    CHECK(run_fit(wide, 1, &(options){.intercept = true, .weights = (const real[]){1e9F, 1, 1}})
               .status == ORTHOFIT_OVERFLOW);
     CHECK(run_fit(c, 2, &(options){.noise = (real)far, .covariance = poisoned(4)}).status ==
           ORTHOFIT_OVERFLOW);

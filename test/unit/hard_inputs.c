@@ -2,15 +2,6 @@
 #include "classic.h"
 #include "sensors.h"
 
-#define ROWS(rows, cols, ...) from_rows(rows, cols, (const double[]){__VA_ARGS__})
-
-static void check_values(const real *x, dense expected, double bound)
-{
-    for (size_t j = 0; j < expected.rows * expected.cols; j++) {
-        CHECK_NEAR(x[j], expected.at[j], bound);
-    }
-}
-
 static void mixed_tls_takes_any_constant_log(void)
 {
     for (int i = 0; i < 3000; i++) {

@@ -129,6 +129,30 @@ double uniform(void)
     return (coarse + (random_bits() + 0.5) * 0x1p-32) * 0x1p-31 - 1;
 }
 
+size_t *random_order(size_t count)
+{
+    size_t *const order = zeroed(count, sizeof *order);
+    for (size_t i = 0; i < count; i++) {
+        const size_t other = random_below(i + 1);
+        order[i] = order[other];
+        order[other] = i;
+    }
+    return order;
+}
+
+double gaussian(void)
+{
+    const double radius = sqrt(-2 * log((uniform() + 1) / 2));
+    return radius * cos(3.141592653589793 * uniform());
+}
+
+void check_values(const real *x, dense expected, double bound)
+{
+    for (size_t j = 0; j < expected.rows * expected.cols; j++) {
+        CHECK_NEAR(x[j], expected.at[j], bound);
+    }
+}
+
 API(matrix) input(dense a)
 {
     const size_t layout = random_below(4);

@@ -54,6 +54,8 @@ bool is_poison(const real *x, size_t len);
 
 size_t random_below(size_t bound);
 double uniform(void); /* in (-1, 1) */
+double gaussian(void);
+size_t *random_order(size_t count);
 
 /* ---- Dense column-major matrices ---- */
 
@@ -67,6 +69,7 @@ typedef struct {
 dense zeros(size_t rows, size_t cols);
 dense identity(size_t rows, size_t cols);
 dense from_rows(size_t rows, size_t cols, const double *values);
+#define ROWS(rows, cols, ...) from_rows(rows, cols, (const double[]){__VA_ARGS__})
 dense random_dense(size_t rows, size_t cols);
 dense random_orthonormal(size_t rows, size_t cols);
 dense part(dense a, size_t i, size_t j, size_t rows, size_t cols);
@@ -97,6 +100,9 @@ real *to_reals(dense a);
 dense from_reals(const real *x, size_t rows, size_t cols);
 dense rounded(dense a);
 API(matrix) input(dense a); /* by rows, by columns or with gaps, at random */
+
+/* Each x[j] is within `bound` of element j of `expected`. */
+void check_values(const real *x, dense expected, double bound);
 
 /* LAPACK's threshold for a backward error. */
 static inline double tolerance(size_t m, size_t n)

@@ -19,6 +19,10 @@ void bounded_tests(void);
 void argument_tests(void);
 void extreme_tests(void);
 void saved_stream_tests(void);
+void allocation_tests(void);
+void identity_tests(void);
+void small_fit_tests(void);
+void tracker_tests(void);
 
 static const struct {
     const char *name;
@@ -43,6 +47,10 @@ static const struct {
     {"argument", argument_tests},
     {"extreme", extreme_tests},
     {"saved_stream", saved_stream_tests},
+    {"allocation", allocation_tests},
+    {"identity", identity_tests},
+    {"small_fit", small_fit_tests},
+    {"tracker", tracker_tests},
 };
 
 /* Runs the suite that the argument names, or else all of them. */

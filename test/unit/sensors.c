@@ -217,6 +217,18 @@ fit_result run_fit(dense c, size_t n, const API(fit_options) * options)
     return r;
 }
 
+fit_result run_small_fit(dense c, const real *weights)
+{
+    const size_t n = c.cols;
+    const size_t len = ORTHOFIT_SMALL_FIT_WORK(n);
+    fit_result r = {.x = poisoned(n)};
+    r.status =
+        API(small_fit)(input(part(c, 0, 0, c.rows, n - 1)), input(part(c, 0, n - 1, c.rows, 1)),
+                       weights, r.x, poisoned(len), len);
+    CHECK(r.status == ORTHOFIT_OK || is_poison(r.x, n));
+    return r;
+}
+
 tls_result run_mixed_tls(dense c, size_t n, const double *noise, const API(tls_options) * options)
 {
     const dense a = part(c, 0, 0, c.rows, n);

@@ -49,6 +49,7 @@ API(stream) stream_of_rows(dense c, size_t n, const real *weights);
 ls_result run_stream_ls(const API(stream) * s);
 fit_result run_stream_fit(const API(stream) * s, const API(fit_options) * options);
 fit_result run_fit(dense c, size_t n, const API(fit_options) * options); /* c is [A B] */
+fit_result run_small_fit(dense c, const real *weights);                  /* c is [A b] */
 tls_result run_mixed_tls(dense c, size_t n, const double *noise, const API(tls_options) * options);
 
 #endif

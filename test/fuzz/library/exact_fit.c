@@ -71,6 +71,9 @@ static void add_row(normal_equations *e, wide weight)
 static void add_data(normal_equations *e, const problem *p, const API(fit_options) * o)
 {
     for (size_t i = 0; i < p->m; i++) {
+        if (o->weights && o->weights[i] == 0) {
+            continue;
+        }
         for (size_t j = 0; j <= e->n; j++) {
             mpf_set_d(e->row[j], j < o->intercept ? 1 : AT(p, i, j - o->intercept));
         }

@@ -40,7 +40,8 @@ typedef struct {
     real *c; /* [m][n + l] */
     API(matrix) a, b;
     bool is_finite;
-    wide *fading; /* [m] what a stream has multiplied each weight by; or null */
+    bool is_exact; /* a stream holds just these rows */
+    wide *fading;  /* [m] what a stream has multiplied each weight by; or null */
 } problem;
 
 #define AT(p, i, j) (p)->c[(i) * ((p)->n + (p)->l) + (j)]
@@ -93,6 +94,8 @@ void fuzz_factorizations(const problem *p);
 void fuzz_factors(const problem *p);
 void fuzz_classic(const problem *p);
 void fuzz_fit(const problem *p);
+void fuzz_small_fits(const problem *p);
+void fuzz_allocation(const problem *unused);
 void fuzz_polynomial(const problem *p);
 void fuzz_bounded(const problem *p);
 void fuzz_stream(const problem *given);

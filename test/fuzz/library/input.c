@@ -83,6 +83,14 @@ static double element(const problem *p, size_t i, size_t j, unsigned kind, unsig
         return i == setting % p->m;
     case 9:
         return ldexp(1 + noise(), draw_exponent());
+    case 10: /* a twin, or its mirror */
+        return setting % 2 ? earlier : -earlier;
+    case 11: /* mostly zeros */
+        return draw(4) == 0 ? (double)draw(3) - 1 : 0;
+    case 12: /* a square wave, so that columns are exactly orthogonal */
+        return i >> setting % 3 & 1 ? 1 : -1;
+    case 13: /* a twin but for one row */
+        return earlier + (i == setting % p->m);
     default:
         return earlier - (j > 0 ? AT(p, i, j - 1) : 0);
     }
@@ -91,12 +99,15 @@ static double element(const problem *p, size_t i, size_t j, unsigned kind, unsig
 static void fill(problem *p)
 {
     for (size_t j = 0; j < p->n + p->l; j++) {
-        const unsigned kind = draw(11);
+        const unsigned kind = draw(15);
         const unsigned setting = draw(256);
         const int exponent = draw_exponent();
         for (size_t i = 0; i < p->m; i++) {
             AT(p, i, j) = (real)ldexp(element(p, i, j, kind, setting), exponent);
         }
+    }
+    for (size_t i = 1, repeats = draw(4) == 1; repeats && i < p->m; i++) {
+        memmove(&AT(p, i, 0), &AT(p, i - draw(2), 0), (p->n + p->l) * sizeof(real));
     }
     for (unsigned count = p->m > 0 ? draw(4) : 0; count > 0; count--) { /* heavy or light rows */
         const size_t i = draw(256) % p->m;

@@ -195,6 +195,24 @@ void fuzz_fit(const problem *p)
     }
 }
 
+void fuzz_small_fits(const problem *p)
+{
+    API(fit_options) o = {.intercept = true};
+    if (p->n == 1 && p->l == 1) {
+        real *const line = output(2);
+        if (CALL(p,
+                 API(line_fit)(by_columns(p, 0, 1, p->m), by_columns(p, 1, 1, p->m), p->m, line))) {
+            check_fit(p, &o, line);
+        }
+    }
+    o.weights = draw_weights(p->m);
+    real *const x = output(p->n + 1);
+    if (CALL(p,
+             API(small_fit)(p->a, p->b, o.weights, x, WORK(ORTHOFIT_SMALL_FIT_WORK(p->n + 1))))) {
+        check_fit(p, &o, x);
+    }
+}
+
 void fuzz_polynomial(const problem *p)
 {
     if (p->n + p->l != 2) {

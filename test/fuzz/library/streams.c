@@ -102,20 +102,43 @@ static problem with_fading(const problem *given)
     return p;
 }
 
+/* The rows are shifted to match, if that is exact. Column 0 need not hold ones for that. */
+static bool shift(problem *p, API(stream) * s)
+{
+    if (p->n == 0 || p->n + p->l < 2 || p->m == 0 || !p->is_finite || draw(3) != 1) {
+        return false;
+    }
+    const size_t j = 1 + draw((unsigned)(p->n + p->l - 1));
+    const real near = AT(p, 0, 0) != 0 ? AT(p, 0, j) / AT(p, 0, 0) : 1;
+    const real offset = draw(2) && isfinite(near) ? near : draw_size();
+    REQUIRE(CALL(p, API(stream_shift)(s, j, offset)));
+    for (size_t i = 0; i < p->m; i++) {
+        const wide product = (wide)offset * AT(p, i, 0);
+        const wide moved = AT(p, i, j) - product;
+        const bool is_exact = fmal(offset, AT(p, i, 0), -product) == 0 && (real)moved == moved &&
+                              AT(p, i, j) - moved == product && moved + product == AT(p, i, j);
+        p->is_exact = p->is_exact && is_exact;
+        AT(p, i, j) = is_exact ? (real)moved : AT(p, i, j);
+    }
+    return true;
+}
+
 void fuzz_stream(const problem *given)
 {
-    const problem faded = with_fading(given);
-    const problem *const p = &faded;
+    problem faded = with_fading(given);
+    problem *const p = &faded;
     const size_t count = p->n * p->l;
     const real *const weights = draw_weights(p->m);
     API(stream) s = new_stream(p);
     live(p, &s, weights);
-    const bool holds_all = p->is_finite && drops_only_rounding(p, weights);
+    p->is_exact = p->is_finite && drops_only_rounding(p, weights);
+    const bool is_shifted = shift(p, &s);
+    const bool holds_all = p->is_exact;
     const API(ls_options) o = draw_ls_options(p);
     API(ls_report) report;
     real *x = output(count);
     if (CALL(p, API(stream_ls)(&s, x, &o, o.pivots ? &report : NULL, WORK(p))) && holds_all &&
-        !weights && (p->m == 0 || p->fading[0] == 1) && !o.pinned &&
+        !is_shifted && !weights && (p->m == 0 || p->fading[0] == 1) && !o.pinned &&
         o.relative_threshold + o.absolute_threshold == 0) {
         check_minimum(p, x, 0, NULL, NULL);
     }

@@ -1,0 +1,39 @@
+/* The bounded solver on heavy rows over light ones, judged by its x. */
+#include "../../problems/airframes.h"
+#include "fuzz.h"
+
+static real *as_reals(const float *values, size_t count)
+{
+    real *const copy = scratch(count);
+    for (size_t k = 0; k < count; k++) {
+        copy[k] = values[k];
+    }
+    return copy;
+}
+
+void fuzz_allocation(const problem *unused)
+{
+    static box_problem p;
+    const problem finite = {.is_finite = true};
+    (void)unused;
+    pose_integer_frame(&p, draw);
+    const size_t m = (size_t)p.m;
+    const size_t n = (size_t)p.n;
+    const size_t len = ORTHOFIT_BOUNDED_LS_WORK(m, n);
+    real *const start = scratch(n);
+    real *const x = output(n);
+    double answer[BOX_COLUMNS];
+    for (size_t j = 0; j < n; j++) {
+        start[j] = (real)draw(3) / 2;
+    }
+    const API(bounded_options) o = {draw(2) ? start : NULL, 0, NULL};
+    orthofit_status status;
+    CALL(&finite,
+         status = API(bounded_ls)(API(row_major)(as_reals(p.a, m * n), m, n),
+                                  API(col_major)(as_reals(p.b, m), m, 1), as_reals(p.lower, n),
+                                  as_reals(p.upper, n), x, &o, NULL, scratch(len), len));
+    for (size_t j = 0; j < n; j++) {
+        answer[j] = x[j];
+    }
+    REQUIRE(status == ORTHOFIT_OK && error_in_box(&p, answer) <= 0.01);
+}

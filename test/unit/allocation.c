@@ -1,0 +1,204 @@
+/* Bounded problems with structure: heavy rows over light ones, twins, symmetry and exact zeros.
+ * These judge x itself, against exact answers. */
+#include "../problems/airframes.h"
+#include "harness.h"
+
+/* c is [A b]. */
+static real *solve_in_box(dense c, double lower, double upper, const real *start)
+{
+    const size_t n = c.cols - 1;
+    const size_t len = ORTHOFIT_BOUNDED_LS_WORK(c.rows, n);
+    real *const bounds = poisoned(2 * n);
+    real *const x = poisoned(n);
+    for (size_t j = 0; j < 2 * n; j++) {
+        bounds[j] = (real)(j < n ? lower : upper);
+    }
+    CHECK(API(bounded_ls)(input(part(c, 0, 0, c.rows, n)), input(part(c, 0, n, c.rows, 1)), bounds,
+                          bounds + n, x, &(API(bounded_options)){.start = start}, NULL,
+                          poisoned(len), len) == ORTHOFIT_OK);
+    return x;
+}
+
+static real *corner_or_inside(size_t n)
+{
+    real *const start = poisoned(n);
+    const bool is_corner = random_below(2);
+    for (size_t j = 0; j < n; j++) {
+        start[j] = (real)(is_corner ? (double)random_below(2) : (uniform() + 1) / 2);
+    }
+    return start;
+}
+
+/* From no start, from zeros and from any other, with the rows in any order. */
+static void check_from_any_start(dense c, double upper, dense expected)
+{
+    const size_t n = c.cols - 1;
+    check_values(solve_in_box(c, 0, upper, NULL), expected, 4 * sqrt(EPS));
+    check_values(solve_in_box(c, 0, upper, to_reals(zeros(n, 1))), expected, 4 * sqrt(EPS));
+    for (int k = 0; k < 30; k++) {
+        const dense shuffled = transpose(permute_columns(transpose(c), random_order(c.rows)));
+        check_values(solve_in_box(shuffled, 0, upper, corner_or_inside(n)), expected,
+                     4 * sqrt(EPS));
+    }
+}
+
+static void heavy_rows_leave_the_light_ones_their_say(void)
+{
+    for (int power = 2; power <= (PRECISION == 32 ? 6 : 14); power++) {
+        const double h = pow(10, power);
+        const double half = h * h / (2 * h * h + 1);
+        trial("h = 1e%d", power);
+        check_from_any_start(ROWS(4, 4, h, 0, 0, 2 * h, h, h, h, 2 * h, 0, 1, 0, 0, 0, 0, 1, 0), 1,
+                             ROWS(1, 3, 1, half, half));
+        check_from_any_start(ROWS(3, 3, h, h, h, 1, 0, 0, 0, 1, 0), 1, ROWS(1, 2, half, half));
+        check_from_any_start(ROWS(2, 3, h, -h, 0, 0, 1, 1), 10, ROWS(1, 2, 1, 1));
+    }
+}
+
+static dense over_light_rows(dense heavy, double weight)
+{
+    const size_t n = heavy.cols - 1;
+    return transpose(beside(transpose(heavy), times(identity(n + 1, n), weight)));
+}
+
+static void twin_motors_share_the_work(void)
+{
+    const dense c = over_light_rows(ROWS(2, 4, 100, 100, 100, 50, 100, 100, -100, 150), 0.01);
+    check_from_any_start(c, 1, ROWS(1, 3, 0.5, 0.5, 0));
+}
+
+static void a_corner_hides_no_light_slope(void)
+{
+    const dense heavy = ROWS(4, 9, -100, -100, -100, -100, 100, 100, 100, 100, 0, //
+                             100, 100, -100, -100, -100, -100, 100, 100, 200,     //
+                             0.1, -0.1, 0.1, -0.1, 0.1, -0.1, 0.1, -0.1, 0,       //
+                             10, 10, 10, 10, 10, 10, 10, 10, 20);
+    check_from_any_start(over_light_rows(heavy, 0.01), 1,
+                         ROWS(1, 8, 0.5, 0.5, 0, 0, 0, 0, 0.5, 0.5));
+}
+
+static void a_small_column_is_not_dropped(void)
+{
+    for (int power = -6; power <= 6; power++) {
+        const double step = 4000 * pow(8, power);
+        trial("steps of %g", step);
+        const dense c = zeros(5, 5);
+        for (size_t k = 0; k < 25; k++) {
+            const size_t j = k / 5;
+            const double count = (double)(k % 5 + 1);
+            c.at[k] = j < 4 ? pow(step * count, (double)j) : 20 + 1e-12 * pow(4000 * count, 3);
+        }
+        const real *const x = solve_in_box(c, 0, INFINITY, NULL);
+        for (size_t j = 0; j < 4; j++) {
+            CHECK_NEAR(x[j] * AT(c, 4, j), j == 0 ? 20 : j == 3 ? 8 : 0, 20000 * EPS);
+        }
+    }
+}
+
+static dense rows_of_box(const box_problem *p)
+{
+    const dense c = zeros((size_t)p->m, (size_t)p->n + 1);
+    for (size_t i = 0; i < c.rows; i++) {
+        for (size_t j = 0; j < c.cols; j++) {
+            AT(c, i, j) = j + 1 < c.cols ? p->a[i * (c.cols - 1) + j] : p->b[i];
+        }
+    }
+    return c;
+}
+
+static void check_exact(const box_problem *p)
+{
+    const dense c = rows_of_box(p);
+    const size_t n = (size_t)p->n;
+    const dense shuffled = transpose(permute_columns(transpose(c), random_order(c.rows)));
+    CHECK_AT_MOST(error_in_box(p, from_reals(solve_in_box(c, 0, 1, NULL), n, 1).at), 0.01);
+    CHECK_AT_MOST(
+        error_in_box(p, from_reals(solve_in_box(shuffled, 0, 1, corner_or_inside(n)), n, 1).at),
+        0.01);
+}
+
+static void airframes_get_the_exact_answer(void)
+{
+    static box_problem p;
+    for (int k = 0; k < 5 * AIRFRAMES * DEMANDS; k++) {
+        const double normal[] = {gaussian(), gaussian(), gaussian(), gaussian()};
+        trial("frame %d, gamma 1e%d, demand %d", k % AIRFRAMES, 2 + k % 5, k);
+        pose_airframe(&p, k % AIRFRAMES, pow(10, 2 + k % 5), k / 30, normal);
+        check_exact(&p);
+    }
+}
+
+static unsigned draw_below(unsigned count)
+{
+    return (unsigned)random_below(count);
+}
+
+static void small_integers_over_light_rows(void)
+{
+    static box_problem p;
+    for (int k = 0; k < 3000; k++) {
+        trial("%d", k);
+        pose_integer_frame(&p, draw_below);
+        check_exact(&p);
+    }
+}
+
+/* Powers of two are exact, so the answer scales bit for bit. */
+static void the_units_of_the_columns_do_not_matter(void)
+{
+    enum { LEN = ORTHOFIT_BOUNDED_LS_WORK(BOX_ROWS, BOX_COLUMNS) };
+    static box_problem p;
+    for (int k = 0; k < 300; k++) {
+        trial("%d", k);
+        pose_integer_frame(&p, draw_below);
+        const size_t n = (size_t)p.n;
+        const dense c = rows_of_box(&p);
+        const real *const plain = solve_in_box(c, 0, 1, NULL);
+        double units[BOX_COLUMNS];
+        real upper[BOX_COLUMNS];
+        real *const x = poisoned(n);
+        for (size_t j = 0; j < n; j++) {
+            units[j] = ldexp(1, (int)random_below(120) - 60);
+            upper[j] = (real)(1 / units[j]);
+        }
+        CHECK(API(bounded_ls)(input(scale_columns(part(c, 0, 0, c.rows, n), units)),
+                              input(part(c, 0, n, c.rows, 1)), to_reals(zeros(n, 1)), upper, x,
+                              NULL, NULL, poisoned(LEN), LEN) == ORTHOFIT_OK);
+        for (size_t j = 0; j < n; j++) {
+            CHECK(x[j] * units[j] == plain[j]);
+        }
+    }
+}
+
+/* Each correction counts as a step, so a deadline cuts those short too. */
+static void most_steps_bounds_the_corrections(void)
+{
+    enum { LEN = ORTHOFIT_BOUNDED_LS_WORK(5, 3) };
+    const double h = 1 / sqrt(EPS);
+    const dense c = over_light_rows(ROWS(2, 4, h, h, h, h / 2, h, h, -h, 3 * h / 2), 1 / 64.0);
+    const real bounds[] = {0, 0, 0, 1, 1, 1};
+    API(bounded_report) report;
+    orthofit_status status = ORTHOFIT_STEP_LIMIT;
+    real x[3];
+    size_t most = 0;
+    while (status == ORTHOFIT_STEP_LIMIT && ++most < 20) {
+        status = API(bounded_ls)(input(part(c, 0, 0, 5, 3)), input(part(c, 0, 3, 5, 1)), bounds,
+                                 bounds + 3, x, &(API(bounded_options)){.most_steps = most},
+                                 &report, poisoned(LEN), LEN);
+        CHECK(report.steps == most);
+    }
+    CHECK(status == ORTHOFIT_OK && most > 2);
+    check_values(x, ROWS(1, 3, 0.5, 0.5, 0), 4 * sqrt(EPS));
+}
+
+void allocation_tests(void)
+{
+    RUN(heavy_rows_leave_the_light_ones_their_say);
+    RUN(twin_motors_share_the_work);
+    RUN(a_corner_hides_no_light_slope);
+    RUN(a_small_column_is_not_dropped);
+    RUN(airframes_get_the_exact_answer);
+    RUN(small_integers_over_light_rows);
+    RUN(the_units_of_the_columns_do_not_matter);
+    RUN(most_steps_bounds_the_corrections);
+}
