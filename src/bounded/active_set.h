@@ -7,6 +7,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../core/scale.h"
 #include "free_columns.h"
 #include "orthofit.h"
 
@@ -107,53 +108,52 @@ static bool make_room(active_set *s)
     return true;
 }
 
-/* Frees variable k, and returns how much of the residual it can remove. If its column depends on
- * the free ones, or rounding would send it the wrong way, the result is 0. It then stays held, and
- * is passed over until another is freed. Sets z either way. */
-static real release(active_set *s, size_t k)
+/* Frees variable k, and returns true. If its column depends on the free ones, or rounding would
+ * send it the wrong way, it stays held, and is passed over until another is freed. Sets z either
+ * way. */
+static bool release(active_set *s, size_t k)
 {
     const real direction = s->y[k] > 0 ? 1 : -1;
     move_variable(s, k, s->free);
     if (make_room(s)) {
         const size_t last = s->free;
         solve_free(s, last + 1);
-        const real gain = direction * (s->z[last] - s->v[last].x) * REAL_ABS(*diagonal_of(s, last));
-        if (gain > 0) {
+        if (direction * (s->z[last] - s->v[last].x) > 0) {
             for (size_t j = s->free++; j < s->n; j++) {
                 s->v[j].passed_over = 0;
             }
-            return gain;
+            return true;
         }
     }
     s->v[s->free].passed_over = 1;
     solve_free(s, 0);
-    return 0;
+    return false;
 }
 
 /* Takes steps from a feasible x. On success it leaves the slopes in y, and sets the squared norm of
  * the residual.
  *
  * In exact arithmetic each release lowers the residual, so no set of free variables returns. At a
- * degenerate corner, rounding could go on releasing and holding for ever. A tiny gain can still
- * matter to rows of low weight, so the search keeps trying, but only 4 n times in a row. */
+ * degenerate corner, rounding could go on releasing and holding for ever. A gain that is too small
+ * to show can still matter to rows of low weight, so the search keeps trying, but only 4 n times in
+ * a row. */
 static orthofit_status minimize_in_bounds(active_set *s, real *squares)
 {
-    size_t tiny_gains = 0;
+    real least = LARGEST_NUMBER;
+    size_t tries = 0;
     bool has_target = true;
     solve_free(s, s->free);
-    for (;; s->steps++) {
-        const real size = largest_magnitude(contiguous(s->z, s->n + 1));
-        if (!is_finite(size)) {
-            return ORTHOFIT_OVERFLOW;
-        }
+    for (; all_finite(contiguous(s->z, s->free)); s->steps++) {
         const bool is_blocked = has_target && step_towards_z(s);
         size_t k = 0;
         if (!is_blocked) {
             *squares = find_slopes(s);
             k = choose_release(s);
-        }
-        if (!is_blocked && (k == s->n || tiny_gains > 4 * s->n)) {
-            return ORTHOFIT_OK;
+            tries = *squares < (1 - 8 * EPSILON) * least ? 0 : tries + 1;
+            least = smaller(least, *squares);
+            if (k == s->n || tries > 4 * s->n) {
+                return ORTHOFIT_OK;
+            }
         }
         if (s->steps >= s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
@@ -161,11 +161,10 @@ static orthofit_status minimize_in_bounds(active_set *s, real *squares)
         if (is_blocked) {
             solve_free(s, s->free);
         } else {
-            const real gain = release(s, k);
-            has_target = gain > 0;
-            tiny_gains = gain > 32 * EPSILON * size ? 0 : tiny_gains + 1;
+            has_target = release(s, k);
         }
     }
+    return ORTHOFIT_OVERFLOW;
 }
 
 #endif

@@ -5,7 +5,6 @@
 #include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
-#include "../base/twofold.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
 #include "../core/input.h"
@@ -188,22 +187,7 @@ static orthofit_status search(bounded_problem *p, real *scratch)
     if (!solve_without_bounds(s) || choose_start(p, s)) {
         status = minimize_in_bounds(s, &squares);
     }
-    return status == ORTHOFIT_OK && is_in_doubt(s, squares) ? correct_solution(s, (anchor *)scratch)
-                                                            : status;
-}
-
-/* Of the scaled rows, for an x in the caller's order. */
-static real residual_norm_at(const active_set *s, const real *x)
-{
-    real squares[2] = {0, 0};
-    for (size_t i = 0; i < s->rows->a->rows; i++) {
-        real residual = s->scales[s->n] * input_element(s->rows->b, i, 0);
-        for (size_t j = 0; j < s->n; j++) {
-            residual -= x[j] * (s->scales[j] * input_element(s->rows->a, i, j));
-        }
-        accumulate(squares, 1, squares[0], squared(residual));
-    }
-    return REAL_SQRT(squares[0]);
+    return status == ORTHOFIT_OK && is_in_doubt(s, squares) ? correct_solution(s, scratch) : status;
 }
 
 /* Returns the scaled answer in the caller's order. If the steps ran out, the start may be better.
@@ -211,9 +195,7 @@ static real residual_norm_at(const active_set *s, const real *x)
 static real *choose_answer(const bounded_problem *p, orthofit_status status)
 {
     const active_set *const s = &p->set;
-    for (size_t k = 0; k < s->n; k++) {
-        s->y[place_of_variable(s, k)] = s->v[k].x;
-    }
+    gather_x(s, s->y);
     if (status != ORTHOFIT_STEP_LIMIT) {
         return s->y;
     }

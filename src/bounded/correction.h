@@ -40,6 +40,24 @@ static real size_of_variable(const variable *v, real size)
     return larger(REAL_ABS(v->x), has_range ? smaller(v->upper - v->lower, size) : 0);
 }
 
+/* The scaled columns are all about as long as the first. */
+INLINE real column_error(const active_set *s)
+{
+    return EPSILON * REAL_ABS(*s->r.at);
+}
+
+/* A correction gains about the ratio of the pivots to their errors, and diverges if that is
+ * below 1. Rows that light are left to the row pivoting alone. */
+static bool are_free_pivots_resolved(const active_set *s)
+{
+    for (size_t k = 0; k < s->free; k++) {
+        if (REAL_ABS(*diagonal_of(s, k)) < 2 * column_error(s)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Stands for the smallest singular value. With dependent columns only the free pivots are known,
  * and those miss what light rows would add. */
 static real least_pivot(const active_set *s)
@@ -59,18 +77,29 @@ INLINE bool could_move(const variable *v, real error, real pivot, real size)
     return error > harmless * REAL_ABS(v->x) && error > harmless * size_of_variable(v, size);
 }
 
+/* The error in the slope of held variable k, from that of a free one and that of the residual. The
+ * free variables follow it by multiples, which are estimated from the pivots, and each brings its
+ * error. Only the part of its column below them meets the error of the residual. */
+static real held_slope_error(const active_set *s, size_t k, real of_slope, real of_residual)
+{
+    const real *diagonal = s->r.at;
+    real multiples = 1;
+    for (size_t i = 0; i < s->free; diagonal += s->r.order - i++) {
+        multiples += REAL_ABS(diagonal[k - i] / *diagonal);
+    }
+    return 2 * (multiples * of_slope + of_residual * packed_column_norm(s->r, s->free, k));
+}
+
 /* Whether rounding may have misplaced a free variable, or kept a held one from its release. A slope
- * is a column times the residual, and both have their errors. For a held variable, only the part of
- * its column below the free ones meets those of the residual. y holds the slopes, and z holds x. */
+ * is a column times the residual, and both have their errors. y holds the slopes, and z holds x. */
 static bool is_in_doubt(const active_set *s, real residual_squares)
 {
     const real size = largest_magnitude(contiguous(s->z, s->n + 1));
     if (size >= LARGEST_BOUND) {
         return false;
     }
-    const real column_error = EPSILON * REAL_ABS(*s->r.at);
-    const real residual_error = column_error * size;
-    const real error = column_error * (REAL_SQRT(residual_squares) + residual_error);
+    const real residual_error = column_error(s) * size;
+    const real error = column_error(s) * (REAL_SQRT(residual_squares) + residual_error);
     const real *diagonal = s->r.at;
     for (size_t k = 0; k < s->free; diagonal += s->r.order - k++) {
         if (could_move(&s->v[k], error, *diagonal, size)) {
@@ -78,7 +107,7 @@ static bool is_in_doubt(const active_set *s, real residual_squares)
         }
     }
     for (size_t k = s->free; k < s->n; k++) {
-        const real own = 2 * (error + residual_error * packed_column_norm(s->r, s->free, k));
+        const real own = held_slope_error(s, k, error, residual_error);
         if (REAL_ABS(s->y[k]) < own && could_move(&s->v[k], own, least_pivot(s), size)) {
             return true;
         }
@@ -184,18 +213,10 @@ static void apply_correction(const active_set *s, anchor *anchors)
 
 /* Each round is a step. One that frees or holds no variable must halve c, or else rounding has the
  * last word. Rounds that free one only by rounding could go on for ever, so their number is bounded
- * too. `anchors` is scratch for n of them. */
-static orthofit_status correct_solution(active_set *s, anchor *anchors)
+ * too. */
+static orthofit_status correct_in_rounds(active_set *s, anchor *anchors, real size)
 {
-    const real size = largest_magnitude(contiguous(s->z, s->n + 1));
     real last_length = LARGEST_NUMBER;
-    for (size_t k = 0; k < s->n; k++) {
-        anchor *const a = &anchors[place_of_variable(s, k)];
-        a->x.high = s->v[k].x;
-        a->x.low = 0;
-        a->lower = s->v[k].lower;
-        a->upper = s->v[k].upper;
-    }
     for (size_t round = 0; round < 2 * s->n + 8; round++) {
         if (s->steps >= s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
@@ -206,6 +227,9 @@ static orthofit_status correct_solution(active_set *s, anchor *anchors)
         const size_t released = release_all(s, size);
         reduce_slopes(s, anchors);
         const real length = largest_magnitude(contiguous(s->z, s->free));
+        if (!are_free_pivots_resolved(s) || length > LARGEST_BOUND) {
+            break;
+        }
         const bool is_small = pose_correction(s, anchors, size);
         real squares;
         const orthofit_status status = minimize_in_bounds(s, &squares);
@@ -217,6 +241,29 @@ static orthofit_status correct_solution(active_set *s, anchor *anchors)
         last_length = keeps_set ? length : LARGEST_NUMBER;
     }
     return ORTHOFIT_OK;
+}
+
+/* Pivots can hide a smaller singular value, so corrections may diverge after all. The first answer
+ * then stands. z holds x, and the scratch is 7 n. */
+static orthofit_status correct_solution(active_set *s, real *scratch)
+{
+    const real size = largest_magnitude(contiguous(s->z, s->n + 1));
+    real *const first = scratch;
+    anchor *const anchors = (anchor *)(scratch + s->n);
+    gather_x(s, first);
+    for (const variable *v = s->v; v != s->v + s->n; v++) {
+        anchors[(size_t)v->place] = (anchor){{v->x, 0}, {0, 0}, v->lower, v->upper};
+    }
+    const orthofit_status status = correct_in_rounds(s, anchors, size);
+    gather_x(s, s->y);
+    const real allowed =
+        (1 + 4 * EPSILON) * residual_norm_at(s, first) + 4 * column_error(s) * size;
+    if (residual_norm_at(s, s->y) > allowed) {
+        for (variable *v = s->v; v != s->v + s->n; v++) {
+            v->x = first[(size_t)v->place];
+        }
+    }
+    return status;
 }
 
 #endif

@@ -8,6 +8,7 @@
 
 #include "../base/compiler.h"
 #include "../base/real.h"
+#include "../base/twofold.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/input.h"
@@ -117,6 +118,28 @@ static bool is_independent(const active_set *s, size_t k)
 static bool may_be_free(const active_set *s)
 {
     return s->level == 0 || is_independent(s, s->free);
+}
+
+/* Of the scaled rows, for an x in the caller's order. */
+static real residual_norm_at(const active_set *s, const real *x)
+{
+    real squares[2] = {0, 0};
+    for (size_t i = 0; i < s->rows->a->rows; i++) {
+        real residual = s->scales[s->n] * input_element(s->rows->b, i, 0);
+        for (size_t j = 0; j < s->n; j++) {
+            residual -= x[j] * (s->scales[j] * input_element(s->rows->a, i, j));
+        }
+        accumulate(squares, 1, squares[0], squared(residual));
+    }
+    return REAL_SQRT(squares[0]);
+}
+
+/* Writes x in the caller's order. */
+static void gather_x(const active_set *s, real *x)
+{
+    for (size_t k = 0; k < s->n; k++) {
+        x[place_of_variable(s, k)] = s->v[k].x;
+    }
 }
 
 #endif

@@ -80,7 +80,7 @@ static void pass_errors(byte_walk *w, const stream *s, size_t j)
     const running_errors e = {s->n, stream_order(s), spare_of(s)};
     const bool has_errors = s->tracks_errors_ && !w->in;
     real sum = has_errors ? e.sums[j] : 0;
-    pass_real(w, &sum, 0, squared(LARGEST_SAVED));
+    pass_real(w, &sum, 0, larger(squared(LARGEST_SAVED), LARGEST_ERROR_SUM));
     for (size_t i = 0; i < e.n; i++) {
         const int own = has_errors ? error_level(&e, i, j) : 0;
         const real_bits level = pass_bytes(w, (real_bits)own, REAL_BYTES / 4);
@@ -109,8 +109,8 @@ static void pass_column(byte_walk *w, const stream *s, size_t j)
     }
 }
 
-/* Version 2 adds the third flag, which needs the first. A stream without it is written as version
- * 1, which earlier releases load too. */
+/* Version 2 adds the third flag, which needs the first. A stream without it is written as
+ * version 1. */
 static void pass_flags(byte_walk *w, stream *s, bool has_third)
 {
     const int own = s->tracks_errors_ + 2 * s->has_faded_ + 4 * s->errors_exceed_norms_;

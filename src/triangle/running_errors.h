@@ -26,8 +26,10 @@
 #define LEVEL_BITS (REAL_DIGITS == 24 ? 8U : 16U)
 #define LEVEL_MASK ((1UL << LEVEL_BITS) - 1)
 
-/* A column may shrink, and leave errors that dwarf it. Beyond this level they say no more. */
-#define HIGHEST_LEVEL (EXPONENT_BIAS + 32)
+/* A column may shrink, and leave errors that dwarf it. At this level they are 256 times the
+ * size of its unit, and can say no more. */
+#define HIGHEST_LEVEL (EXPONENT_BIAS + REAL_DIGITS + 8)
+#define LARGEST_ERROR_SUM power_of_two(2 * (HIGHEST_LEVEL - EXPONENT_BIAS))
 
 typedef struct {
     size_t n, cols;
@@ -87,8 +89,7 @@ static void raise_error_size(const running_errors *e, size_t i, size_t k, real s
 
 static void add_residual_errors(const running_errors *e, size_t k, real squares)
 {
-    e->sums[k] =
-        smaller(e->sums[k] + squares, squared(power_of_two(HIGHEST_LEVEL - EXPONENT_BIAS)));
+    e->sums[k] = smaller(e->sums[k] + squares, LARGEST_ERROR_SUM);
 }
 
 /* For a column k that has been multiplied by 2^exponent. */

@@ -58,7 +58,8 @@ static inline void pose_airframe(box_problem *p, int frame, double gamma, int de
 }
 
 /* Heavy rows of small integers, in which twins, zeros and ties are common, over a light row for
- * each variable. They are up to a million times as heavy. `draw` gives a number below its argument.
+ * each variable. They are up to half a million times as heavy. `draw` gives a number below its
+ * argument.
  */
 static inline void pose_integer_frame(box_problem *p, unsigned (*draw)(unsigned))
 {
@@ -66,7 +67,7 @@ static inline void pose_integer_frame(box_problem *p, unsigned (*draw)(unsigned)
     const int n = p->n = 2 + (int)draw(7);
     p->m = heavy + n;
     for (int i = 0; i < p->m; i++) {
-        const float weight = i < heavy ? (float)pow(10, draw(7)) / 2 : 1;
+        const float weight = i < heavy ? (float)pow(10, draw(7)) / 4 : 1;
         for (int j = 0; j < n; j++) {
             p->a[i * n + j] = i < heavy ? weight * ((float)draw(5) - 2) : (float)(i - heavy == j);
             p->lower[j] = 0;

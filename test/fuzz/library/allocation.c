@@ -35,5 +35,14 @@ void fuzz_allocation(const problem *unused)
     for (size_t j = 0; j < n; j++) {
         answer[j] = x[j];
     }
-    REQUIRE(status == ORTHOFIT_OK && error_in_box(&p, answer) <= 0.01);
+    const bool is_right = status == ORTHOFIT_OK && error_in_box(&p, answer) <= 0.01;
+    for (size_t i = 0; !is_right && i < m; i++) {
+        print_numbers("row", as_reals(p.a + i * n, n), n);
+    }
+    if (!is_right) {
+        print_numbers("b", as_reals(p.b, m), m);
+        print_numbers("start", o.start, n);
+        print_numbers("x", x, n);
+    }
+    REQUIRE(is_right);
 }

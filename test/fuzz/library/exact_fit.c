@@ -146,13 +146,6 @@ static bool solve(exact_fit *f, const problem *p, const API(fit_options) * o)
     return true;
 }
 
-static void print_numbers(const char *name, const real *values, size_t count)
-{
-    for (size_t k = 0; values && k < count; k++) {
-        fprintf(stderr, "%s %.17g%s", k == 0 ? name : "", values[k], k + 1 < count ? "" : "\n");
-    }
-}
-
 static void require_of_fit(bool holds, const char *text, const problem *p,
                            const API(fit_options) * o)
 {

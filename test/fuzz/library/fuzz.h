@@ -62,6 +62,7 @@ real *output(size_t len); /* watched by the next `judge` */
 /* ---- Checks ---- */
 
 #define REQUIRE(holds) require(holds, #holds, __FILE__, __LINE__)
+void print_numbers(const char *name, const real *values, size_t count); /* unless null */
 void require(bool holds, const char *text, const char *file, int line);
 
 /* Makes one call, and is true if it succeeded. It must converge, and do nothing invalid to finite

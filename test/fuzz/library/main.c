@@ -17,6 +17,13 @@ static size_t output_count;
 static unsigned long long calls;
 static problem current;
 
+void print_numbers(const char *name, const real *values, size_t count)
+{
+    for (size_t k = 0; values && k < count; k++) {
+        fprintf(stderr, "%s %.17g%s", k == 0 ? name : "", values[k], k + 1 < count ? "" : "\n");
+    }
+}
+
 void require(bool holds, const char *text, const char *file, int line)
 {
     if (!holds) {
