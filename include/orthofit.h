@@ -48,8 +48,10 @@ typedef enum {
     ORTHOFIT_OVERFLOW = 5,        /* the result is beyond the range of the precision */
     ORTHOFIT_RANK_DEFICIENT = 6,  /* a fit or covariance whose data do not fix every coefficient */
     ORTHOFIT_NO_DEGREES_OF_FREEDOM = 7, /* too few rows to estimate the noise from the residual */
-    ORTHOFIT_BAD_BYTES = 8, /* not a saved stream of this shape and precision, or damaged */
-    ORTHOFIT_STEP_LIMIT = 9 /* most_steps ran out; x is written, and is within its bounds */
+    ORTHOFIT_BAD_BYTES = 8,  /* not a saved stream of this shape and precision, or damaged */
+    ORTHOFIT_STEP_LIMIT = 9, /* most_steps ran out; x is written, and is within its bounds */
+    ORTHOFIT_NO_PROGRESS =
+        10 /* no step lowers a nonlinear residual, though its derivatives say so */
 } orthofit_status;
 
 /* A status in words, as a constant string. */
@@ -167,6 +169,74 @@ float orthofit_polyval_f32(const orthofit_polynomial_f32 *p, float t);
  * keeps. It needs no workspace. */
 orthofit_status orthofit_polynomial_powers_f32(const orthofit_polynomial_f32 *p, float *powers);
 
+/* ---- Regression when some readings are bad ---- */
+
+typedef struct {
+    /* The least standard deviation to assume, such as half a step of the ADC. 0 selects half of the
+     * largest power of two that divides every b. */
+    float noise;
+    size_t most_draws; /* 0 selects enough for 40% of bad rows, up to 50,000 */
+    float *kept; /* [m] or null, output: 1 or 0 for each row, fit to be the weights of a fit */
+} orthofit_robust_options_f32;
+
+typedef struct {
+    size_t kept;     /* how many rows */
+    float deviation; /* the standard deviation of their residuals */
+} orthofit_robust_report_f32;
+
+/* The model of orthofit_small_fit_f32, fitted to the rows that agree with each other. Up to half of
+ * them may be wrong, in b or in A, and any number may hold NaN or infinity. The same data always
+ * give the same answer. With no more good rows than coefficients, it returns
+ * ORTHOFIT_NO_DEGREES_OF_FREEDOM.
+ *
+ * work: ORTHOFIT_ROBUST_FIT_WORK(m, n) elements. */
+orthofit_status orthofit_robust_fit_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
+                                        const orthofit_robust_options_f32 *options,
+                                        orthofit_robust_report_f32 *report, float *work,
+                                        size_t work_len);
+
+/* ---- Nonlinear models ---- */
+
+/* The residual of row i at x. Unless `gradient` is null, it also writes its n derivatives there. */
+typedef float orthofit_residual_f32(void *context, size_t i, const float *x, float *gradient);
+
+typedef struct {
+    const float *lower, *upper; /* [n] or null; equal bounds fix a parameter */
+    bool differences;           /* the function has no derivatives, and is never asked for them */
+    const float *typical;       /* [n] or null: the size of each parameter, for a start near zero */
+    float outlier_scale; /* 0, or the residual beyond which a row counts less than its square */
+    /* Each is at most one pass over the rows, and its differences; one more pass reads the start. 0
+     * selects 300 (n + 1). */
+    size_t most_steps;
+    float noise; /* these three as in orthofit_fit_options_f32 */
+    float *standard_errors, *covariance;
+    float radius; /* 0, or the `radius` of the last report, to go on after ORTHOFIT_STEP_LIMIT */
+} orthofit_nonlinear_options_f32;
+
+/* It is also written with ORTHOFIT_STEP_LIMIT, ORTHOFIT_RANK_DEFICIENT and ORTHOFIT_NO_PROGRESS. */
+typedef struct {
+    size_t steps;
+    float rms_residual;     /* with an outlier scale, of the residuals as they count */
+    size_t worst_parameter; /* the one that the data fix least */
+    float radius;           /* how far a step may change the residuals */
+} orthofit_nonlinear_report_f32;
+
+/* The x that minimizes the sum of m squared residuals, by Levenberg-Marquardt. x is [n]: the start,
+ * and then the answer. The function is never called outside the bounds, and may return NaN to ask
+ * for a shorter step.
+ *
+ * ORTHOFIT_OK means a local minimum that the data fix. ORTHOFIT_STEP_LIMIT writes the best x so
+ * far, and no uncertainty. Otherwise x is untouched: ORTHOFIT_RANK_DEFICIENT if a parameter is not
+ * fixed, ORTHOFIT_NO_PROGRESS if the derivatives mislead, and ORTHOFIT_NOT_FINITE if the model is
+ * not finite at the start.
+ *
+ * work: ORTHOFIT_NONLINEAR_FIT_WORK(n) elements. */
+orthofit_status orthofit_nonlinear_fit_f32(orthofit_residual_f32 *residual, void *context, size_t m,
+                                           size_t n, float *x,
+                                           const orthofit_nonlinear_options_f32 *options,
+                                           orthofit_nonlinear_report_f32 *report, float *work,
+                                           size_t work_len);
+
 /* ---- Least squares within bounds ---- */
 
 typedef struct {
@@ -265,6 +335,9 @@ typedef struct {
 /* Total least squares, for an A that is as noisy as B: finds the least correction with (A + dA) X =
  * B + dB, and the shortest such X. x is [nrhs][n].
  *
+ * It solves for B, so it cannot give an upright line or plane. Near one, it returns ORTHOFIT_OK
+ * with an X that may be 90 degrees wrong. For geometry, call orthofit_plane_fit_f32.
+ *
  * work: ORTHOFIT_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, float *x,
                                  const orthofit_tls_options_f32 *options,
@@ -276,11 +349,41 @@ orthofit_status orthofit_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b, f
  * describe the noisy columns, each divided by its noise, after the exact ones are projected out;
  * singular_values is padded with zeros.
  *
+ * Like orthofit_tls_f32, it cannot give an upright line or plane: call orthofit_plane_fit_f32.
+ *
  * work: ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_mixed_tls_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
                                        const float *column_noise, float *x,
                                        const orthofit_tls_options_f32 *options,
                                        orthofit_tls_report_f32 *report, float *work,
+                                       size_t work_len);
+
+/* The covariance of the x of orthofit_mixed_tls_f32, or of orthofit_tls_f32 if column_noise is
+ * null, and the square roots of its diagonal. b is one column. Only the ratios of the noise count:
+ * its size comes from the residual. covariance is [n][n] or null, and standard_errors is [n] or
+ * null. A problem below full rank, or one that is not generic, gives ORTHOFIT_RANK_DEFICIENT.
+ *
+ * work: ORTHOFIT_TLS_COVARIANCE_WORK(n) elements. */
+orthofit_status orthofit_tls_covariance_f32(orthofit_matrix_f32 a, orthofit_matrix_f32 b,
+                                            const float *column_noise, const float *x,
+                                            float *covariance, float *standard_errors, float *work,
+                                            size_t work_len);
+
+typedef struct {
+    float rms_distance; /* of the points from the plane */
+    /* The standard error of the tilt, in radians, in the direction that is least sure. With only d
+     * points there is no telling, and it is 0. */
+    float tilt_error;
+} orthofit_plane_report_f32;
+
+/* The line, plane or hyperplane that is nearest to a cloud of points, at any tilt. points is m x d,
+ * and centre and normal are [d]. The normal has length 1, and its largest element is positive; of
+ * those that are equal to within rounding, the first. If the points do not fix it, as on a line in
+ * space, or its standard error is above 1/8, the call returns ORTHOFIT_RANK_DEFICIENT.
+ *
+ * work: ORTHOFIT_PLANE_FIT_WORK(d) elements. */
+orthofit_status orthofit_plane_fit_f32(orthofit_matrix_f32 points, float *centre, float *normal,
+                                       orthofit_plane_report_f32 *report, float *work,
                                        size_t work_len);
 
 /* ---- Streams: any number of rows in fixed memory ---- */
@@ -565,6 +668,74 @@ double orthofit_polyval_f64(const orthofit_polynomial_f64 *p, double t);
  * keeps. It needs no workspace. */
 orthofit_status orthofit_polynomial_powers_f64(const orthofit_polynomial_f64 *p, double *powers);
 
+/* ---- Regression when some readings are bad ---- */
+
+typedef struct {
+    /* The least standard deviation to assume, such as half a step of the ADC. 0 selects half of the
+     * largest power of two that divides every b. */
+    double noise;
+    size_t most_draws; /* 0 selects enough for 40% of bad rows, up to 50,000 */
+    double *kept; /* [m] or null, output: 1 or 0 for each row, fit to be the weights of a fit */
+} orthofit_robust_options_f64;
+
+typedef struct {
+    size_t kept;      /* how many rows */
+    double deviation; /* the standard deviation of their residuals */
+} orthofit_robust_report_f64;
+
+/* The model of orthofit_small_fit_f64, fitted to the rows that agree with each other. Up to half of
+ * them may be wrong, in b or in A, and any number may hold NaN or infinity. The same data always
+ * give the same answer. With no more good rows than coefficients, it returns
+ * ORTHOFIT_NO_DEGREES_OF_FREEDOM.
+ *
+ * work: ORTHOFIT_ROBUST_FIT_WORK(m, n) elements. */
+orthofit_status orthofit_robust_fit_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
+                                        const orthofit_robust_options_f64 *options,
+                                        orthofit_robust_report_f64 *report, double *work,
+                                        size_t work_len);
+
+/* ---- Nonlinear models ---- */
+
+/* The residual of row i at x. Unless `gradient` is null, it also writes its n derivatives there. */
+typedef double orthofit_residual_f64(void *context, size_t i, const double *x, double *gradient);
+
+typedef struct {
+    const double *lower, *upper; /* [n] or null; equal bounds fix a parameter */
+    bool differences;            /* the function has no derivatives, and is never asked for them */
+    const double *typical; /* [n] or null: the size of each parameter, for a start near zero */
+    double outlier_scale;  /* 0, or the residual beyond which a row counts less than its square */
+    /* Each is at most one pass over the rows, and its differences; one more pass reads the start. 0
+     * selects 300 (n + 1). */
+    size_t most_steps;
+    double noise; /* these three as in orthofit_fit_options_f64 */
+    double *standard_errors, *covariance;
+    double radius; /* 0, or the `radius` of the last report, to go on after ORTHOFIT_STEP_LIMIT */
+} orthofit_nonlinear_options_f64;
+
+/* It is also written with ORTHOFIT_STEP_LIMIT, ORTHOFIT_RANK_DEFICIENT and ORTHOFIT_NO_PROGRESS. */
+typedef struct {
+    size_t steps;
+    double rms_residual;    /* with an outlier scale, of the residuals as they count */
+    size_t worst_parameter; /* the one that the data fix least */
+    double radius;          /* how far a step may change the residuals */
+} orthofit_nonlinear_report_f64;
+
+/* The x that minimizes the sum of m squared residuals, by Levenberg-Marquardt. x is [n]: the start,
+ * and then the answer. The function is never called outside the bounds, and may return NaN to ask
+ * for a shorter step.
+ *
+ * ORTHOFIT_OK means a local minimum that the data fix. ORTHOFIT_STEP_LIMIT writes the best x so
+ * far, and no uncertainty. Otherwise x is untouched: ORTHOFIT_RANK_DEFICIENT if a parameter is not
+ * fixed, ORTHOFIT_NO_PROGRESS if the derivatives mislead, and ORTHOFIT_NOT_FINITE if the model is
+ * not finite at the start.
+ *
+ * work: ORTHOFIT_NONLINEAR_FIT_WORK(n) elements. */
+orthofit_status orthofit_nonlinear_fit_f64(orthofit_residual_f64 *residual, void *context, size_t m,
+                                           size_t n, double *x,
+                                           const orthofit_nonlinear_options_f64 *options,
+                                           orthofit_nonlinear_report_f64 *report, double *work,
+                                           size_t work_len);
+
 /* ---- Least squares within bounds ---- */
 
 typedef struct {
@@ -663,6 +834,9 @@ typedef struct {
 /* Total least squares, for an A that is as noisy as B: finds the least correction with (A + dA) X =
  * B + dB, and the shortest such X. x is [nrhs][n].
  *
+ * It solves for B, so it cannot give an upright line or plane. Near one, it returns ORTHOFIT_OK
+ * with an X that may be 90 degrees wrong. For geometry, call orthofit_plane_fit_f64.
+ *
  * work: ORTHOFIT_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, double *x,
                                  const orthofit_tls_options_f64 *options,
@@ -674,11 +848,41 @@ orthofit_status orthofit_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b, d
  * describe the noisy columns, each divided by its noise, after the exact ones are projected out;
  * singular_values is padded with zeros.
  *
+ * Like orthofit_tls_f64, it cannot give an upright line or plane: call orthofit_plane_fit_f64.
+ *
  * work: ORTHOFIT_MIXED_TLS_WORK(m, n, nrhs) elements. */
 orthofit_status orthofit_mixed_tls_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
                                        const double *column_noise, double *x,
                                        const orthofit_tls_options_f64 *options,
                                        orthofit_tls_report_f64 *report, double *work,
+                                       size_t work_len);
+
+/* The covariance of the x of orthofit_mixed_tls_f64, or of orthofit_tls_f64 if column_noise is
+ * null, and the square roots of its diagonal. b is one column. Only the ratios of the noise count:
+ * its size comes from the residual. covariance is [n][n] or null, and standard_errors is [n] or
+ * null. A problem below full rank, or one that is not generic, gives ORTHOFIT_RANK_DEFICIENT.
+ *
+ * work: ORTHOFIT_TLS_COVARIANCE_WORK(n) elements. */
+orthofit_status orthofit_tls_covariance_f64(orthofit_matrix_f64 a, orthofit_matrix_f64 b,
+                                            const double *column_noise, const double *x,
+                                            double *covariance, double *standard_errors,
+                                            double *work, size_t work_len);
+
+typedef struct {
+    double rms_distance; /* of the points from the plane */
+    /* The standard error of the tilt, in radians, in the direction that is least sure. With only d
+     * points there is no telling, and it is 0. */
+    double tilt_error;
+} orthofit_plane_report_f64;
+
+/* The line, plane or hyperplane that is nearest to a cloud of points, at any tilt. points is m x d,
+ * and centre and normal are [d]. The normal has length 1, and its largest element is positive; of
+ * those that are equal to within rounding, the first. If the points do not fix it, as on a line in
+ * space, or its standard error is above 1/8, the call returns ORTHOFIT_RANK_DEFICIENT.
+ *
+ * work: ORTHOFIT_PLANE_FIT_WORK(d) elements. */
+orthofit_status orthofit_plane_fit_f64(orthofit_matrix_f64 points, double *centre, double *normal,
+                                       orthofit_plane_report_f64 *report, double *work,
                                        size_t work_len);
 
 /* ---- Streams: any number of rows in fixed memory ---- */
@@ -931,9 +1135,20 @@ orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, do
      ORTHOFIT_FIT_TILE_(ORTHOFIT_SUM_(n, nrhs)))
 
 #define ORTHOFIT_FOLDING_ROOM_(cols)                                                               \
-    ((size_t)(cols) * (ORTHOFIT_SUM_(cols, 17) + ORTHOFIT_FIT_TILE_(1)))
+    ((size_t)(cols) * (ORTHOFIT_SUM_(cols, 9) + ORTHOFIT_FIT_TILE_(1)))
 #define ORTHOFIT_SMALL_FIT_WORK(n)                                                                 \
     (ORTHOFIT_FOLDING_ROOM_(ORTHOFIT_SUM_(n, 1)) + 2 * ORTHOFIT_SUM_(n, 1))
+
+#define ORTHOFIT_ROBUST_FIT_WORK(m, n)                                                             \
+    ((size_t)(m) + ORTHOFIT_SUM_(n, 3) * (size_t)(n) + ORTHOFIT_SMALL_FIT_WORK(n))
+
+#define ORTHOFIT_NONLINEAR_ROOM_(cols)                                                             \
+    (3 * (size_t)(cols)*ORTHOFIT_SUM_(cols, 1) / 2 + (8 + ORTHOFIT_FIT_TILE_(1)) * (size_t)(cols))
+#define ORTHOFIT_NONLINEAR_FIT_WORK(n)                                                             \
+    (ORTHOFIT_NONLINEAR_ROOM_(ORTHOFIT_SUM_(n, 1)) + 8 * (size_t)(n) + 3)
+
+#define ORTHOFIT_PLANE_FIT_WORK(d) ORTHOFIT_SMALL_FIT_WORK(d)
+#define ORTHOFIT_TLS_COVARIANCE_WORK(n) (ORTHOFIT_SMALL_FIT_WORK(n) + (size_t)(n) * (size_t)(n) / 2)
 
 /* It does not grow with m. */
 #define ORTHOFIT_BOUNDED_ROOM_(n)                                                                  \

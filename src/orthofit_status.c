@@ -23,6 +23,8 @@ const char *orthofit_status_text(orthofit_status status)
         return "the bytes are damaged, or not a saved stream of this shape and precision";
     case ORTHOFIT_STEP_LIMIT:
         return "the steps ran out before the minimum was reached";
+    case ORTHOFIT_NO_PROGRESS:
+        return "no step lowers the residual, though this is not a minimum";
     }
     return "unknown status";
 }

@@ -10,7 +10,7 @@ from reference import Columns, Real, Vector
 
 BAD_ARGUMENT = 1
 NOT_FINITE, OVERFLOW, RANK_DEFICIENT, NO_DEGREES_OF_FREEDOM = 3, 5, 6, 7
-EXACT = {"status", "rank", "pivots", "warnings", "covariance-status", "active"}
+EXACT = {"status", "rank", "pivots", "warnings", "covariance-status", "active", "kept"}
 
 Results = dict[str, Vector]
 
@@ -26,6 +26,8 @@ class Case:
     precision: str = "f32 f64"
     flags: str = ""
     note: str = ""
+    bad_rows: tuple[int, ...] = ()  # of a robust fit
+    near: Vector = field(default_factory=list)  # where to look for a nonlinear minimum
 
     def rounding(self) -> Real:
         """A decision must be clear by this much, which is well above the default threshold."""
@@ -189,7 +191,8 @@ def regression(case: Case, choices: Choices) -> Results:
         results |= uncertainty(held, n, n + 1, [case.options["noise"]])
     elif rows > n and not any(roots):
         results |= uncertainty(a, n, rows, [residual])
-    return results | {"x": x}
+    return (results if "fit" in case.solvers.split() or "stream-fit" in case.solvers
+            else {}) | {"x": x}
 
 
 def with_active_set(case: Case, bounds: tuple[Vector, Vector], active: list[int]) -> Vector:

@@ -1,6 +1,7 @@
 """The problems behind the golden vectors. Every input is exact in each precision that runs it."""
 import random
 import struct
+from dataclasses import replace
 from typing import Any, Callable, Iterator
 
 from mpmath import mp
@@ -322,6 +323,68 @@ def bounded_cases() -> Cases:
     yield case("bounded-nan", "bounded", parse("1 nan; 1 1"), lower=[0])
 
 
+def small_cases() -> Cases:
+    rows = consistent("small", 12, 3, 1, 3, 2)
+    millis = [3600000 + 25000 * i for i in range(12)]
+    warming = noisy("warming", [[20 + (t - millis[0]) / 1e5 for t in millis]], 1 / 8)
+    both = "small-fit line-fit"
+    yield case("line-milliseconds", both, [millis] + warming, intercept=1)
+    yield case("line-two-points", both, parse("1 5; 3 9"), intercept=1)
+    yield case("line-stuck", both, [[512] * 12] + warming, intercept=1)
+    yield case("line-nan", both, parse("1 2; 3 nan; 4 1"), intercept=1)
+    yield case("small-units", "small-fit", graded(rows, [30, 0, -30, 9]), intercept=1)
+    yield case("small-weights", "small-fit", rows, intercept=1,
+               weights=[1, 4, 0, 0.5, 9, 1, 2, 3, 0.25, 7, 1, 5])
+    yield case("small-mean", "small-fit", rows[3:], intercept=1)
+    log = consistent("robust", 20, 2, 1, 2, 1 / 8)
+    for name, c, faults in [
+            ("clean", log, {}),
+            ("sentinels", log, {(2, 1): -127, (2, 7): 65535, (2, 8): 65535, (2, 15): 850}),
+            ("bad-inputs", log, {(0, 0): 4095, (1, 5): -999, (0, 6): 4095, (2, 11): 300}),
+            ("not-finite", log, {(0, 2): mp.nan, (2, 3): mp.inf, (2, 19): -500}),
+            ("too-few", [c[:4] for c in log], {(2, 0): mp.nan}),
+            ("stuck-input", [[7] * 20] + log[1:], {})]:
+        spoiled = [[faults.get((j, i), x) for i, x in enumerate(column)]
+                   for j, column in enumerate(c)]
+        yield replace(case("robust-" + name, "robust-fit", spoiled),
+                      bad_rows=tuple(i for _, i in faults))
+
+
+def ranges_cases(precision: str) -> Cases:
+    """The tolerance of a search goes by the root of eps, so each precision has its own case."""
+    anchors = parse("0 0 0; 10 0 0; 0 8 0; 10 8 0; 0 0 3; 10 0 3; 0 8 3; 10 8 3")
+    place = [3, 5, 1.25]
+    exact = [mp.norm([p - q for p, q in zip(place, row)]) for row in by_rows(anchors)]
+    measured = noisy("ranges", [exact], 1 / 16)
+    reflected = [[x + 2 * (i == 3) for i, x in enumerate(measured[0])]]
+    settings: list[tuple[str, Columns, dict[str, Any]]] = [
+        ("room", measured, {}), ("by-differences", measured, {"differences": 1}),
+        ("reflection", reflected, {"outlier_scale": 0.125}),
+        ("above-the-floor", measured, {"lower": [0, 0, 2], "start": [5, 4, 2]})]
+    for name, b, options in settings:
+        given = case(f"ranges-{name}-{precision}", "ranges", anchors + b, 1, precision,
+                     **({"start": [5, 4, 1.5]} | options))
+        yield replace(given, near=place[:2] if "lower" in options else place)
+
+
+def geometry_cases() -> Cases:
+    yield from ranges_cases("f32")
+    yield from ranges_cases("f64")
+    yield case("ranges-too-few", "ranges", parse("0 0 0 5; 10 0 0 7"), start=[5, 4, 1.5])
+    floor = consistent("floor", 12, 2, 1, 2, 1 / 4)
+    yield case("plane-upright-line", "plane", parse("3 1; 3 2"), 0)
+    yield case("plane-tilted", "plane", floor, 0)
+    yield case("plane-far-away", "plane", [[x + 5000 for x in c] for c in floor], 0)
+    yield case("plane-in-four-dimensions", "plane", consistent("four", 15, 3, 1, 3, 1 / 4), 0)
+    yield case("plane-line-in-space", "plane", parse("1 2 3; 2 4 6; 3 6 9; 5 10 15"), 0)
+    yield case("plane-square", "plane", parse("1 1; 1 -1; -1 1; -1 -1"), 0)
+    rows = consistent("errors", 12, 2, 1, 2, 2)
+    yield case("tls-errors", "tls-covariance", rows)
+    yield case("tls-errors-with-intercept", "tls-covariance", [[1] * 12] + rows,
+               column_noise=[0, 0.5, 2, 1])
+    yield case("tls-errors-nongeneric", "tls-covariance", parse("1 0; 0 2; 0 0"))
+
+
 GROUPS: dict[str, Callable[[], Cases]] = {
     "ls": ls_cases, "tls": tls_cases, "factorizations": factorization_cases, "extras": extra_cases,
-    "fit": fit_cases, "bounded": bounded_cases}
+    "fit": fit_cases, "bounded": bounded_cases, "small": small_cases, "geometry": geometry_cases}

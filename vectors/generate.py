@@ -12,7 +12,8 @@ from pathlib import Path
 from mpmath import mp
 
 import cases
-from answers import EXACT, Case, Choices, Results, answer, by_rows, column_factors, flat
+from answers import EXACT, Case, Choices, Results, by_rows, column_factors, flat
+from geometry import answer
 from reference import ZERO, Columns, Real, Vector
 
 STEP = mp.mpf(2) ** -100
@@ -26,7 +27,7 @@ def largest(values: Vector) -> Real:
 
 def reaches(case: Case) -> Vector:
     """The size that each column's rounding errors go by."""
-    columns = case.a + case.b
+    columns = [[x for i, x in enumerate(c) if i not in case.bad_rows] for c in case.a + case.b]
     if (case.options.get("scale-columns") or "column-noise" in case.options
             or "fit" in case.solvers):
         return [largest(column) for column in columns]
@@ -74,6 +75,8 @@ def expectation(case: Case, key: str, values: Vector, response: Real) -> str:
     size = largest(values) if largest(values) > ZERO * response else 0
     values = [x if abs(x) > ZERO * (size + response) else 0 for x in values]
     bound = 2 * (case.rows + len(case.a + case.b)) * (size + response)
+    if case.solvers == "ranges":  # it stops at a gain of sqrt(eps) / 16 of the residual
+        bound += (size + response) / mp.sqrt(case.rounding() / 100) / 256
     if key == "x" and case.options.get("refine"):
         bound = 2 * size
     scale = mp.mpf(2) ** min(mp.floor(mp.log(size or response or 1, 2)), 1023)
@@ -100,7 +103,7 @@ def text_of(case: Case) -> str:
 
 def main(folder: Path) -> None:
     for name, group in cases.GROUPS.items():
-        version = 2 if name in ("fit", "bounded") else 1
+        version = {"fit": 2, "bounded": 2, "small": 3, "geometry": 3}.get(name, 1)
         header = f"orthofit-vectors {version}\n# {ORIGIN}\n"
         (folder / f"{name}.vec").write_text("\n".join([header] + [text_of(c) for c in group()]))
 

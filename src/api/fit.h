@@ -13,9 +13,12 @@
 #include "../fit/line_fit.h"
 #include "../fit/polynomial.h"
 #include "../fit/prior.h"
+#include "../fit/robust_fit.h"
 #include "../fit/small_fit.h"
 #include "arguments.h"
 #include "orthofit.h"
+
+#include <limits.h>
 
 orthofit_status API(line_fit)(const real *t, const real *y, size_t count, real *x)
 {
@@ -35,6 +38,20 @@ SPECIALIZED orthofit_status API(small_fit)(matrix a, matrix b, const real *weigh
         return ORTHOFIT_SHORT_WORKSPACE;
     }
     return solve_small_fit(&(linear_system){.a = &a, .b = &b}, weights, x, work);
+}
+
+orthofit_status API(robust_fit)(matrix a, matrix b, real *x, const robust_options *options,
+                                robust_report *report, real *work, size_t work_len)
+{
+    const robust_options *const o = options ? options : &default_robust_options;
+    if (!is_one_sided(&a, &b) || !x || !is_magnitude(o->noise) || !work) {
+        return ORTHOFIT_BAD_ARGUMENT;
+    }
+    if (a.cols >= MOST_VARIABLES || a.rows >= UINT_MAX / 2 ||
+        work_len < ORTHOFIT_ROBUST_FIT_WORK(a.rows, a.cols + 1)) {
+        return ORTHOFIT_SHORT_WORKSPACE;
+    }
+    return solve_robust_fit(&a, &b, x, o, report, work);
 }
 
 /* The weights of the rows are checked when they are read. */

@@ -9,6 +9,7 @@
 #include "factors.h"
 #include "stream.h"
 #include "fit.h"
+#include "nonlinear.h"
 #include "bounded.h"
 #include "mb02qd.h"
 #include "mb02md.h"

@@ -36,6 +36,16 @@ static int exponent_of(real x)
     return exponent + (int)(bits >> FRACTION_BITS);
 }
 
+/* The exponent of the largest power of two that divides a finite x other than zero. */
+INLINE int exponent_of_last_bit(real x)
+{
+    int exponent = max_int(stored_exponent(x), 1 - EXPONENT_BIAS) - FRACTION_BITS;
+    for (real_bits digits = bits_of(x) | (FRACTION_MASK + 1); digits % 2 == 0; digits >>= 1) {
+        exponent++;
+    }
+    return exponent;
+}
+
 /* The unit that brings a finite x into [1, 2). Its factor must be a normal number, so at the ends
  * of the range it falls short: the result is then below 4, or at least 2 eps. */
 INLINE int scaling_unit(real x)

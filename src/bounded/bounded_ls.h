@@ -7,6 +7,7 @@
 #include "../base/real.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
+#include "../core/bounds.h"
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../triangle/fold.h"
@@ -28,18 +29,11 @@ typedef struct {
     active_set set;
 } bounded_problem;
 
-/* The bounds of variable j, in the caller's units. The largest number stands for infinity, so that
- * no arithmetic meets one. */
+/* The bounds of variable j, in the caller's units. */
 INLINE void read_bounds(variable *v, const bounded_problem *p, size_t j)
 {
-    v->lower = p->lower ? nearest_finite(p->lower[j]) : -LARGEST_NUMBER;
-    v->upper = p->upper ? nearest_finite(p->upper[j]) : LARGEST_NUMBER;
-}
-
-/* A lower bound of plus infinity, or an upper one of minus infinity, leaves no value. */
-static bool is_unreachable(const real *bounds, size_t j, real stand_in)
-{
-    return stand_in == LARGEST_NUMBER && bounds && !is_finite(bounds[j]);
+    v->lower = lower_bound_of(p->lower, j);
+    v->upper = upper_bound_of(p->upper, j);
 }
 
 /* Every variable begins as near zero as it may be. That can be far from what b asks, so the unit of
@@ -49,15 +43,14 @@ static orthofit_status read_variables(bounded_problem *p)
     const active_set *const s = &p->set;
     for (size_t j = 0; j < s->n; j++) {
         variable *const v = &s->v[j];
-        read_bounds(v, p, j);
-        if (!is_finite(v->lower) || !is_finite(v->upper) ||
-            (p->o->start && !is_finite(p->o->start[j]))) {
+        const orthofit_status status = check_bounds(p->lower, p->upper, j);
+        if (status != ORTHOFIT_OK) {
+            return status;
+        }
+        if (p->o->start && !is_finite(p->o->start[j])) {
             return ORTHOFIT_NOT_FINITE;
         }
-        if (v->lower > v->upper || is_unreachable(p->lower, j, v->lower) ||
-            is_unreachable(p->upper, j, -v->upper)) {
-            return ORTHOFIT_BAD_ARGUMENT;
-        }
+        read_bounds(v, p, j);
         v->x = within_bounds(v, 0);
         v->place = (real)j;
         v->passed_over = 0;

@@ -12,12 +12,12 @@
 #include "../core/input.h"
 #include "../core/scale.h"
 #include "../core/weights.h"
+#include "../triangle/centred_rows.h"
 #include "../triangle/fold.h"
 #include "../triangle/packed.h"
 #include "../triangle/scaled.h"
 #include "full_fit.h"
 #include "prior.h"
-#include "rows.h"
 #include "orthofit.h"
 
 /* A prior on the intercept is one more point, with every input at zero. If it outweighs the m rows
@@ -75,7 +75,7 @@ static bool add_single_row(const scaled_triangle *t, real weight)
 }
 
 /* False if taking out an offset overflows. */
-static bool add_single_rows(const scaled_triangle *t, const fit_rows *rows)
+static bool add_single_rows(const scaled_triangle *t, const centred_rows *rows)
 {
     for (size_t i = 0; i < rows->s->a->rows; i++) {
         const real weight = weight_of_row(&rows->weights, i);
@@ -92,7 +92,7 @@ static bool add_single_rows(const scaled_triangle *t, const fit_rows *rows)
 
 /* With no weights and no intercept, the rows need only their scales, as those of LS do. That is
  * quicker, and allows for rows that are light by themselves. False if they are not finite. */
-static bool fold_plain_rows(fit_data *data, const fit_rows *rows, real *work, size_t room)
+static bool fold_plain_rows(fit_data *data, const centred_rows *rows, real *work, size_t room)
 {
     const matrix *const a = rows->s->a;
     real *const scales = rows->offsets; /* not in use */
@@ -110,17 +110,16 @@ static bool fold_plain_rows(fit_data *data, const fit_rows *rows, real *work, si
 }
 
 /* Builds the triangle in *work, and moves that past it. Rotations are also used where there are too
- * few rows, since they leave exact zeros, and where there is no room for a tile. */
-static orthofit_status load_fit_data(fit_data *data, const fit_rows *rows, const fit_options *o,
+ * few rows, since they leave exact zeros. */
+static orthofit_status load_fit_data(fit_data *data, const centred_rows *rows, const fit_options *o,
                                      real **work)
 {
     const size_t n = data->t.errors.n;
     const size_t cols = rows->cols;
     const size_t room =
         ORTHOFIT_FIT_WORK(n, cols - n) - 2 * cols - (LARGE_MACHINE ? 0 : ORTHOFIT_FIT_TILE_(cols));
-    const bool may_fold = HAS_FAST_PATHS && n > 0 && rows->weights.count > n &&
-                          !are_uneven(&rows->weights) &&
-                          room >= 2 * packed_size(cols) + TILE_STEP * cols;
+    const bool may_fold =
+        HAS_FAST_PATHS && n > 0 && rows->weights.count > n && !are_uneven(&rows->weights);
     if (may_fold && !o->intercept && !o->weights) {
         return fold_plain_rows(data, rows, take(work, packed_size(cols)), room)
                    ? ORTHOFIT_OK
@@ -133,7 +132,7 @@ static orthofit_status load_fit_data(fit_data *data, const fit_rows *rows, const
         o->intercept && o->prior_weights &&
         centre_on_heavy_prior(rows->offsets, n, cols - n, o, rows->s->a->rows);
     if (may_fold && !is_recentred) {
-        data->t.r = fold_fit_rows(rows, take(work, packed_size(cols)), room);
+        data->t.r = fold_centred_rows(rows, take(work, packed_size(cols)), room);
         data->gain = mantissa(1 / REAL_SQRT(rows->weights.scale), &data->gain_unit);
         return ORTHOFIT_OK;
     }
@@ -144,7 +143,7 @@ static orthofit_status load_fit_data(fit_data *data, const fit_rows *rows, const
 static orthofit_status fit_batch(const linear_system *s, real *x, const fit_options *o,
                                  fit_report *report, real *work)
 {
-    fit_rows rows;
+    centred_rows rows;
     work = lay_out_rows(&rows, s, o->intercept, work);
     orthofit_status status = weigh_rows(&rows.weights, o->weights, s->a->rows);
     fit_data data = data_of_rows(rows.ones + s->a->cols, rows.cols, &rows.weights,

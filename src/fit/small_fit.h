@@ -7,10 +7,10 @@
 #include "../kernel/kernels.h"
 #include "../core/input.h"
 #include "../core/weights.h"
+#include "../triangle/centred_rows.h"
 #include "../triangle/packed.h"
 #include "judge.h"
 #include "regression.h"
-#include "rows.h"
 #include "orthofit.h"
 
 /* x is written only on success. Takes ORTHOFIT_SMALL_FIT_WORK(n). */
@@ -18,7 +18,7 @@ static orthofit_status solve_small_fit(const linear_system *s, const real *weigh
                                        real *work)
 {
     const size_t n = 1 + s->a->cols;
-    fit_rows rows;
+    centred_rows rows;
     regression p;
     fit_verdict verdict;
     work = lay_out_rows(&rows, s, true, work);
@@ -29,7 +29,7 @@ static orthofit_status solve_small_fit(const linear_system *s, const real *weigh
     if (!measure_rows(&rows)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    p.r = fold_fit_rows(&rows, work, ORTHOFIT_FOLDING_ROOM_(n + 1));
+    p.r = fold_centred_rows(&rows, work, ORTHOFIT_FOLDING_ROOM_(n + 1));
     lay_out_regression(&p, n, 1, work + packed_size(n + 1));
     p.units = rows.units;
     p.offsets = rows.offsets;

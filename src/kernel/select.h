@@ -22,7 +22,7 @@
  * not mix. */
 #if !TUNED || FLT_EVAL_METHOD == 2 || FLT_EVAL_METHOD < 0
 #define VECTOR_BYTES 0
-#elif defined(__AVX512F__)
+#elif defined(__AVX512F__) && ORTHOFIT_PAD_ > 0 /* elsewhere a workspace has room for 8 rows */
 #define VECTOR_BYTES 64
 #elif defined(__AVX__)
 #define VECTOR_BYTES 32

@@ -22,7 +22,7 @@
 
 /* A stream has no workspace. One of many columns has room for a tile in its spare triangle, and
  * this much stack serves any other. */
-#define STACK_TILE (LARGE_MACHINE ? 2048 : TILE_STEP > 8 ? 480 : 112)
+#define STACK_TILE (LARGE_MACHINE ? 2048 : 112)
 
 /* Adds each row, which must be finite if it has weight. */
 static void rotate_rows_in(stream *s, const linear_system *rows, const real *weights)

@@ -5,7 +5,10 @@ EIGEN ?= /usr/include/eigen3
 BENCH_FLAGS ?= -O3 -march=native
 PEER_COMPILE = $(CXX) -std=c++17 -DNDEBUG -Iinclude -isystem $(EIGEN)
 
-.PHONY: bench bench-targets
+SEEDS ?= 20
+FIRST_SEED ?= 1000
+
+.PHONY: bench bench-targets bench-outliers
 
 bench: $(B)/desktop
 	@sh test/bench/best_blas.sh $(B)/desktop $(ROWS)
@@ -21,6 +24,13 @@ $(B)/desktop.o: $(HEADERS)
 
 $(B)/desktop: $(B)/desktop.o $(B)/eigen.o $(B)/slicot.o $(B)/liborthofit.a
 	$(CXX) -o $@ $^ -lslicot -lopenblas
+
+$(B)/outliers.so: test/bench/outliers.c $(PARTS)
+	@mkdir -p $(@D)
+	$(CC) -Os -shared -fPIC -Iinclude -o $@ $< src/orthofit_f32.c -lgsl -lm
+
+bench-outliers: $(B)/outliers.so
+	@OPENBLAS_NUM_THREADS=1 $(PYTHON) -B test/bench/outliers.py $(abspath $<) $(SEEDS) $(FIRST_SEED)
 
 bench-targets:
 	@BUILD=$(BUILD) EIGEN=$(EIGEN) sh test/bench/emulated/run.sh $(TABLES)

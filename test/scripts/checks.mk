@@ -25,7 +25,11 @@ $(T)/polyfit: test/peer/polyfit.c $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK)
 
-check-data: $(PROGRAM) $(EXAMPLES) $(T)/polyfit
+$(T)/nist32 $(T)/nist64: $(T)/nist%: test/peer/nist_nonlinear.c test/peer/nist_models.inc $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -DPRECISION=$*
+
+check-data: $(PROGRAM) $(EXAMPLES) $(T)/polyfit $(T)/nist32 $(T)/nist64
 	@BUILD=$(BUILD) DATA='$(DATA)' sh test/scripts/tally.sh test/scripts/outside_data.sh
 
 check-packages: dist $(T)/readme.c

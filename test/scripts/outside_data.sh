@@ -52,6 +52,14 @@ nist Wampler4 15 --poly 5
 nist Wampler5 15 --poly 5
 echo
 
+echo '| NIST nonlinear, of 54 | Right | OK, under one digit | Right, starts moved by 2% | OK, under one digit |'
+echo '|---|---|---|---|---|'
+for bits in 64 32; do
+    expect "the nonlinear problems in f$bits" "$BUILD/test/nist$bits" "$DATA/nist-nonlinear"
+    grep '^|' expect.log
+done
+echo
+
 # known NAME LEAST "KNOWN..." "ACTUAL..."
 known() {
     reached=$(digits "$3" "$(echo $4)")

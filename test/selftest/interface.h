@@ -59,6 +59,15 @@ orthofit_selftest_result orthofit_selftest_f64(double *work, size_t work_len);
     (ORTHOFIT_SUM_(n, 3) * ORTHOFIT_NEED_RESULTS_(n, l) + ORTHOFIT_NEED_stream_ls_(m, n, l))
 #define ORTHOFIT_NEED_polyfit_(m, n, l) ((m) + ORTHOFIT_FIT_WORK(ORTHOFIT_MOST_DEGREE + 1, 1))
 #define ORTHOFIT_NEED_bounded_(m, n, l) ((n) + ORTHOFIT_BOUNDED_LS_WORK(m, n))
+#define ORTHOFIT_NEED_small_fit_(m, n, l) ((n) + 1 + ORTHOFIT_SMALL_FIT_WORK((n) + 1))
+#define ORTHOFIT_NEED_line_fit_(m, n, l) 2
+#define ORTHOFIT_NEED_robust_fit_(m, n, l) ((m) + (n) + 1 + ORTHOFIT_ROBUST_FIT_WORK(m, (n) + 1))
+#define ORTHOFIT_NEED_ranges_(m, n, l)                                                             \
+    (ORTHOFIT_COVARIANCE_WORK(n) + ORTHOFIT_NONLINEAR_FIT_WORK(n))
+#define ORTHOFIT_NEED_plane_(m, n, l) (2 * (n) + ORTHOFIT_PLANE_FIT_WORK(n))
+#define ORTHOFIT_NEED_tls_covariance_(m, n, l)                                                     \
+    (ORTHOFIT_COVARIANCE_WORK(n) + ORTHOFIT_MIXED_TLS_WORK(m, n, 1) +                              \
+     ORTHOFIT_TLS_COVARIANCE_WORK(n))
 
 #include "sizes.h"
 

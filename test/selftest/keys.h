@@ -28,6 +28,8 @@ typedef enum {
     KEY_LOWER,
     KEY_UPPER,
     KEY_START,
+    KEY_DIFFERENCES,
+    KEY_OUTLIER_SCALE,
 
     KEY_STATUS,
     KEY_RANK,
@@ -51,5 +53,10 @@ typedef enum {
     KEY_R_SQUARED,
     KEY_FITTED,
     KEY_ACTIVE,
+    KEY_KEPT,
+    KEY_DEVIATION,
+    KEY_CENTRE,
+    KEY_NORMAL,
+    KEY_TILT_ERROR,
     KEY_COUNT
 } field_key;

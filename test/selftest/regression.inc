@@ -96,6 +96,35 @@ static void run_polyfit(trial *t)
     }
 }
 
+static void run_line_fit(trial *t)
+{
+    if (judge_status(t, KEY_STATUS, API(line_fit)(t->a.data, t->b.data, t->m, t->work))) {
+        judge(t, KEY_X, t->work, 2);
+    }
+}
+
+static void run_small_fit(trial *t)
+{
+    real *const x = reserve(t, t->n + 1);
+    if (judge_status(t, KEY_STATUS,
+                     API(small_fit)(t->a, t->b, field(t, KEY_WEIGHTS), x, t->work, t->work_len))) {
+        judge(t, KEY_X, x, t->n + 1);
+    }
+}
+
+static void run_robust_fit(trial *t)
+{
+    real *const x = reserve(t, t->n + 1);
+    const API(robust_options) options = {number(t, KEY_NOISE, 0), 0, reserve(t, t->m)};
+    API(robust_report) report;
+    if (judge_status(t, KEY_STATUS,
+                     API(robust_fit)(t->a, t->b, x, &options, &report, t->work, t->work_len))) {
+        judge(t, KEY_X, x, t->n + 1);
+        judge(t, KEY_KEPT, options.kept, t->m);
+        judge(t, KEY_DEVIATION, &report.deviation, 1);
+    }
+}
+
 static void run_bounded(trial *t)
 {
     signed char active[ORTHOFIT_MOST_COLUMNS_];

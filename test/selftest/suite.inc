@@ -7,6 +7,7 @@
 #include "trial.inc"
 #include "native.inc"
 #include "regression.inc"
+#include "geometry.inc"
 #include "classic.inc"
 
 /* A case names its own solver, so that a suite links only what it calls. */
@@ -81,5 +82,7 @@ orthofit_selftest_result API(selftest)(real *work, size_t work_len)
     (void)run_inverse, (void)run_stream_ls, (void)run_stream_tls, (void)run_mb02qd,
         (void)run_mb02md;
     (void)run_fit, (void)run_stream_fit, (void)run_polyfit, (void)run_bounded;
+    (void)run_small_fit, (void)run_line_fit, (void)run_robust_fit, (void)run_ranges,
+        (void)run_plane, (void)run_tls_covariance;
     return run_suite(NAMED(all_cases), work, work_len, ORTHOFIT_SELFTEST_WORK);
 }

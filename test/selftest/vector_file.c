@@ -9,12 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NEWEST_FORMAT 2        /* which adds words to format 1, and changes none */
+#define NEWEST_FORMAT 3        /* each format adds words to the last, and changes none */
 #define MOST_VALUES 16000000.0 /* a float must count them exactly */
 
 const char *const solver_names[] = {
-    "ls",         "factors", "stream-ls", "mb02qd", "qr",         "inverse", "tls",     "mixed-tls",
-    "stream-tls", "mb02md",  "svd",       "fit",    "stream-fit", "polyfit", "bounded", NULL};
+    "ls",         "factors",   "stream-ls",      "mb02qd",    "qr",       "inverse",
+    "tls",        "mixed-tls", "stream-tls",     "mb02md",    "svd",      "fit",
+    "stream-fit", "polyfit",   "bounded",        "small-fit", "line-fit", "robust-fit",
+    "ranges",     "plane",     "tls-covariance", NULL};
 
 /* Sets of solvers, in that order. */
 enum {
@@ -33,12 +35,21 @@ enum {
     STREAM_FIT = 4096,
     POLYFIT = 8192,
     BOUNDED = 16384,
+    SMALL_FIT = 1 << 15,
+    LINE_FIT = 1 << 16,
+    ROBUST_FIT = 1 << 17,
+    RANGES = 1 << 18,
+    PLANE = 1 << 19,
+    TLS_COVARIANCE = 1 << 20,
+    WITH_INTERCEPT = SMALL_FIT | LINE_FIT | ROBUST_FIT,
+    ONE_SIDED = POLYFIT | BOUNDED | WITH_INTERCEPT | RANGES | TLS_COVARIANCE,
+    UNCERTAIN = FACTORS | STREAM_LS | FIT | STREAM_FIT | RANGES | TLS_COVARIANCE,
     ANY_FIT = FIT | STREAM_FIT | POLYFIT,
     ANY_STREAM = STREAM_LS | STREAM_TLS | STREAM_FIT,
     ANY_LS = LS | FACTORS | STREAM_LS | MB02QD,
     ANY_QR = ANY_LS | QR | INVERSE,
     ANY_TLS = TLS | MIXED_TLS | STREAM_TLS | MB02MD,
-    ANY = ANY_QR | ANY_TLS | SVD | ANY_FIT | BOUNDED
+    ANY = ANY_QR | ANY_TLS | SVD | ANY_FIT | ONE_SIDED | PLANE
 };
 
 /* A shape is a product of letters: m, n, l, c = n + l, p = min(m, n), s = min(m, c), 3, and u,
@@ -58,23 +69,25 @@ static const struct {
     [KEY_GIVEN_RANK] = {"given-rank", "", ANY_TLS},
     [KEY_TOLERANCE] = {"tolerance", "", ANY_TLS},
     [KEY_NOISE_LEVEL] = {"noise-level", "", ANY_TLS},
-    [KEY_COLUMN_NOISE] = {"column-noise", "c", MIXED_TLS | STREAM_TLS},
+    [KEY_COLUMN_NOISE] = {"column-noise", "c", MIXED_TLS | STREAM_TLS | TLS_COVARIANCE},
     [KEY_SCALE_COLUMNS] = {"scale-columns", "", FACTORS | INVERSE},
     [KEY_REFINE] = {"refine", "", FACTORS},
-    [KEY_WEIGHTS] = {"weights", "m", ANY_STREAM | ANY_FIT},
+    [KEY_WEIGHTS] = {"weights", "m", ANY_STREAM | ANY_FIT | SMALL_FIT},
     [KEY_FORGET] = {"forget", "", ANY_STREAM},
     [KEY_MERGE_FROM] = {"merge-from", "", ANY_STREAM},
-    [KEY_INTERCEPT] = {"intercept", "", FIT},
-    [KEY_NOISE] = {"noise", "", ANY_FIT},
+    [KEY_INTERCEPT] = {"intercept", "", FIT | WITH_INTERCEPT},
+    [KEY_NOISE] = {"noise", "", ANY_FIT | ROBUST_FIT | RANGES},
     [KEY_PRIOR] = {"prior", "lu", FIT | STREAM_FIT},
     [KEY_PRIOR_WEIGHTS] = {"prior-weights", "u", FIT | STREAM_FIT},
     [KEY_DEGREE] = {"degree", "", POLYFIT},
-    [KEY_LOWER] = {"lower", "n", BOUNDED},
-    [KEY_UPPER] = {"upper", "n", BOUNDED},
-    [KEY_START] = {"start", "n", BOUNDED},
+    [KEY_LOWER] = {"lower", "n", BOUNDED | RANGES},
+    [KEY_UPPER] = {"upper", "n", BOUNDED | RANGES},
+    [KEY_START] = {"start", "n", BOUNDED | RANGES},
+    [KEY_DIFFERENCES] = {"differences", "", RANGES},
+    [KEY_OUTLIER_SCALE] = {"outlier-scale", "", RANGES},
     [KEY_STATUS] = {"status", "", ANY},
     [KEY_RANK] = {"rank", "", ANY_QR | ANY_TLS},
-    [KEY_X] = {"x", "lu", ANY_LS | ANY_TLS | FIT | STREAM_FIT | BOUNDED},
+    [KEY_X] = {"x", "lu", ANY_LS | ANY_TLS | FIT | STREAM_FIT | BOUNDED | WITH_INTERCEPT | RANGES},
     [KEY_X_NORMS] = {"x-norms", "l", ANY_LS | ANY_TLS},
     [KEY_RESIDUAL_NORMS] = {"residual-norms", "l", (ANY_LS & ~MB02QD) | BOUNDED},
     [KEY_PIVOTS] = {"pivots", "*", ANY_QR},
@@ -86,14 +99,19 @@ static const struct {
     [KEY_DIAGONAL] = {"diagonal", "p", QR},
     [KEY_PRODUCT] = {"product", "mn", QR | SVD},
     [KEY_COVARIANCE_STATUS] = {"covariance-status", "", FACTORS | STREAM_LS},
-    [KEY_COVARIANCE] = {"covariance", "uu", FACTORS | STREAM_LS | FIT | STREAM_FIT},
-    [KEY_STANDARD_ERRORS] = {"standard-errors", "lu", FACTORS | STREAM_LS | FIT | STREAM_FIT},
+    [KEY_COVARIANCE] = {"covariance", "uu", UNCERTAIN},
+    [KEY_STANDARD_ERRORS] = {"standard-errors", "lu", UNCERTAIN},
     [KEY_PSEUDO_INVERSE] = {"pseudo-inverse", "mn", INVERSE},
     [KEY_NULL_PROJECTOR] = {"null-projector", "nn", INVERSE},
-    [KEY_RMS_RESIDUAL] = {"rms-residual", "", ANY_FIT},
+    [KEY_RMS_RESIDUAL] = {"rms-residual", "", ANY_FIT | RANGES | PLANE},
     [KEY_R_SQUARED] = {"r-squared", "", ANY_FIT},
     [KEY_FITTED] = {"fitted", "m", POLYFIT},
-    [KEY_ACTIVE] = {"active", "n", BOUNDED}};
+    [KEY_ACTIVE] = {"active", "n", BOUNDED},
+    [KEY_KEPT] = {"kept", "m", ROBUST_FIT},
+    [KEY_DEVIATION] = {"deviation", "", ROBUST_FIT},
+    [KEY_CENTRE] = {"centre", "n", PLANE},
+    [KEY_NORMAL] = {"normal", "n", PLANE},
+    [KEY_TILT_ERROR] = {"tilt-error", "", PLANE}};
 
 typedef struct {
     const char *path, *next;
@@ -209,10 +227,14 @@ static double shape_count(const char *shape, const vector_case *c)
     const double n = size[1];
     const double l = size[2];
     const double by_letter[] = {
-        m,          n,
-        l,          n + l,
-        fmin(m, n), fmin(m, n + l),
-        3,          n + (intercept->count > 0 && intercept->values[0] != 0)};
+        m,
+        n,
+        l,
+        n + l,
+        fmin(m, n),
+        fmin(m, n + l),
+        3,
+        n + (c->solvers & WITH_INTERCEPT || (intercept->count > 0 && intercept->values[0] != 0))};
     static const char letters[] = "mnlcps3u";
     double count = 1;
     for (; *shape; shape++) {
@@ -272,12 +294,13 @@ static void check_case(const reader *r, vector_case *c, long line)
     if (!c->solvers || size->count != 3 || !are_whole(size, MOST_VALUES)) {
         refuse(r, line, c->name, "needs a solver, and a size of three whole numbers");
     }
-    if (c->solvers & (QR | SVD | INVERSE) && size->values[2] != 0) {
+    if (c->solvers & (QR | SVD | INVERSE | PLANE) && size->values[2] != 0) {
         refuse(r, size->line, "size", "must end in 0 for this solver");
     }
-    if ((c->solvers & (POLYFIT | BOUNDED) && size->values[2] != 1) ||
-        (c->solvers & POLYFIT && size->values[1] != 1)) {
-        refuse(r, size->line, "size", "must end in 1 for bounded, and in 1 1 for polyfit");
+    if ((c->solvers & ONE_SIDED && size->values[2] != 1) ||
+        (c->solvers & (POLYFIT | LINE_FIT) && size->values[1] != 1)) {
+        refuse(r, size->line, "size",
+               "must end in 1 for this solver, and in 1 1 for polyfit and line-fit");
     }
     for (size_t key = KEY_A; key < KEY_COUNT; key++) {
         vector_field *const f = &c->fields[key];
@@ -327,7 +350,9 @@ static bool accept_header(reader *r)
         return false;
     }
     const reader before = *r;
-    require(&before, accept_number(r, &version) && (version == 1 || version == NEWEST_FORMAT),
+    require(&before,
+            accept_number(r, &version) && version >= 1 && version <= NEWEST_FORMAT &&
+                version == floor(version),
             "is not a format version that this release knows");
     return true;
 }

@@ -23,6 +23,9 @@ void allocation_tests(void);
 void identity_tests(void);
 void small_fit_tests(void);
 void tracker_tests(void);
+void robust_tests(void);
+void nonlinear_tests(void);
+void plane_tests(void);
 
 static const struct {
     const char *name;
@@ -51,6 +54,9 @@ static const struct {
     {"identity", identity_tests},
     {"small_fit", small_fit_tests},
     {"tracker", tracker_tests},
+    {"robust", robust_tests},
+    {"nonlinear", nonlinear_tests},
+    {"plane", plane_tests},
 };
 
 /* Runs the suite that the argument names, or else all of them. */

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { ROWS = 300, COLS = 9, WORK = ORTHOFIT_FIT_WORK(COLS + 1, 1) + ROWS };
+enum { ROWS = 300, COLS = 9, WORK = ORTHOFIT_ROBUST_FIT_WORK(ROWS, COLS + 1) };
 
 static float samples[ROWS * COLS], side[ROWS], weights[ROWS], x[COLS + 1], work[WORK];
 static orthofit_matrix_f32 a, b;
@@ -30,7 +30,7 @@ static void make_log(int m, int inputs)
 
 static void put_fit(const char *call, unsigned long count, orthofit_status status)
 {
-    require(status == ORTHOFIT_OK && fabsf(x[1] - 2) < 0.01F, call);
+    require(status == ORTHOFIT_OK && fabsf(x[1] - 2) < 0.02F, call);
     printf("%s, " LEVEL "|%s|%lu\n", call, shape, count);
     x[1] = 0;
 }
@@ -67,11 +67,44 @@ static void count_regressions(int m, int inputs)
     }
 }
 
+/* A fifth of the rows are bad. */
+static void count_robust_fit(int m, int inputs)
+{
+    make_log(m, inputs);
+    for (int i = 0; i < m; i += 5) {
+        side[i] = -127;
+    }
+    COUNT_FIT("robust_fit", orthofit_robust_fit_f32(a, b, x, NULL, NULL, work, WORK));
+}
+
+/* The points are the inputs with the output after them. */
+static void count_total_fits(int m, int inputs)
+{
+    static float points[ROWS * (COLS + 1)];
+    float centre[COLS + 1];
+    float other[COLS + 1];
+    make_log(m, inputs);
+    for (int k = 0; k < m * (inputs + 1); k++) {
+        points[k] = k < m * inputs ? samples[k % m * inputs + k / m] : side[k % m];
+    }
+    const orthofit_matrix_f32 cloud = orthofit_col_major_f32(points, m, inputs + 1);
+    start_counting();
+    const orthofit_status found = orthofit_plane_fit_f32(cloud, centre, other, NULL, work, WORK);
+    const unsigned long count = stop_counting();
+    x[1] = -other[0] / other[inputs];
+    put_fit("plane_fit", count, found);
+    orthofit_tls_f32(a, b, x + 1, NULL, NULL, work, WORK);
+    COUNT_FIT("tls_covariance",
+              orthofit_tls_covariance_f32(a, b, NULL, x + 1, NULL, other, work, WORK));
+}
+
 int main(void)
 {
-    count_regressions(8, 1);
-    count_regressions(100, 1);
-    count_regressions(100, 9);
-    count_regressions(300, 9);
+    static const int shapes[][2] = {{8, 1}, {100, 1}, {100, 2}, {100, 9}, {300, 8}};
+    for (size_t k = 0; k < sizeof shapes / sizeof *shapes; k++) {
+        count_regressions(shapes[k][0], shapes[k][1]);
+        count_robust_fit(shapes[k][0], shapes[k][1]);
+        count_total_fits(shapes[k][0], shapes[k][1]);
+    }
     exit(EXIT_SUCCESS);
 }

@@ -82,6 +82,10 @@ streams() {
     at_both_levels streams 'Cortex-M4F, mean / worst'
 }
 
+nonlinear() {
+    at_both_levels nonlinear 'Cortex-M4F, nonlinear'
+}
+
 airframes() {
     at_both_levels airframes 'Cortex-M4F, airframes'
 }
@@ -122,7 +126,7 @@ vectors() {
 
 broken=0
 touch "$OUT/started"
-[ $# -gt 0 ] || set -- peers m0 vectors fits streams allocation airframes
+[ $# -gt 0 ] || set -- peers m0 vectors fits nonlinear streams allocation airframes
 for name; do
     $name
 done

@@ -1,7 +1,7 @@
-/* Loading a regression from rows that are all at hand: scale and centre each column, weight each
+/* Folding measured rows that are all at hand: scale and centre each column, weight each
  * row, and fold. */
-#ifndef ORTHOFIT_FIT_ROWS_H
-#define ORTHOFIT_FIT_ROWS_H
+#ifndef ORTHOFIT_TRIANGLE_CENTRED_ROWS_H
+#define ORTHOFIT_TRIANGLE_CENTRED_ROWS_H
 
 #include "../base/exponent.h"
 #include "../base/real.h"
@@ -10,8 +10,8 @@
 #include "../kernel/tile.h"
 #include "../core/input.h"
 #include "../core/weights.h"
-#include "../triangle/fold.h"
-#include "../triangle/packed.h"
+#include "fold.h"
+#include "packed.h"
 
 /* The rows [1 A B], or [A B]. */
 typedef struct {
@@ -21,10 +21,10 @@ typedef struct {
     weighting weights;
     real *units;   /* [cols] the exponent that is taken out of each column */
     real *offsets; /* [cols] what is taken out before that: 0 without an intercept */
-} fit_rows;
+} centred_rows;
 
 /* Takes 2 cols, and returns the rest of the workspace. */
-static real *lay_out_rows(fit_rows *rows, const linear_system *s, bool intercept, real *work)
+static real *lay_out_rows(centred_rows *rows, const linear_system *s, bool intercept, real *work)
 {
     rows->s = s;
     rows->ones = intercept;
@@ -35,7 +35,7 @@ static real *lay_out_rows(fit_rows *rows, const linear_system *s, bool intercept
 }
 
 /* Sets the units and offsets. False if a row that has weight is not finite. */
-static bool measure_rows(const fit_rows *rows)
+static bool measure_rows(const centred_rows *rows)
 {
     for (size_t j = 0; j < rows->cols; j++) {
         real size = 1;
@@ -54,7 +54,7 @@ static bool measure_rows(const fit_rows *rows)
 
 /* Loads the tile from row `first` on, with zeros for rows that have no weight or do not exist. The
  * roots of the weights are its column of ones, or else wait in the column that is filled last. */
-static void load_fit_tile(const block *tile, const fit_rows *rows, size_t first)
+static void load_centred_tile(const block *tile, const centred_rows *rows, size_t first)
 {
     const size_t height = tile_height(tile->rows);
     real *const roots = tile->at + (rows->ones ? 0 : rows->cols - 1) * height;
@@ -79,7 +79,7 @@ static void load_fit_tile(const block *tile, const fit_rows *rows, size_t first)
 
 /* Folds the rows, with their weights times weights.scale, into a triangle at the start of `work`.
  */
-static triangle fold_fit_rows(const fit_rows *rows, real *work, size_t room)
+static triangle fold_centred_rows(const centred_rows *rows, real *work, size_t room)
 {
     const size_t m = rows->s->a->rows;
     folding f;
@@ -87,7 +87,7 @@ static triangle fold_fit_rows(const fit_rows *rows, real *work, size_t room)
     f.keeps_norms = false;
     start_folding(&f, m, work, room);
     for (size_t first = 0; first < m; first += tile_height(f.tile.rows)) {
-        load_fit_tile(&f.tile, rows, first);
+        load_centred_tile(&f.tile, rows, first);
         fold_even_tile(&f);
     }
     return f.r;

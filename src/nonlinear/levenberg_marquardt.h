@@ -1,0 +1,173 @@
+/* The search for a minimum, by steps within a trust region.
+ *
+ * The cost is a sum of squares, so its own rounding hides any gain below the root of eps. The gain
+ * that the triangle gives has no such limit. So that decides the end, and where the cost can no
+ * longer judge a step, a smaller gain does. */
+#ifndef ORTHOFIT_NONLINEAR_LEVENBERG_MARQUARDT_H
+#define ORTHOFIT_NONLINEAR_LEVENBERG_MARQUARDT_H
+
+#include "../base/exponent.h"
+#include "../base/real.h"
+#include "../triangle/packed.h"
+#include "damped_step.h"
+#include "linearize.h"
+#include "orthofit.h"
+
+/* A gain below this share of the residual leaves every parameter far within its standard error. */
+#define NEGLIGIBLE_GAIN (SQRT_EPSILON / 16)
+
+/* Steps that lower neither the residual nor the gain end the search. Far more of them are allowed
+ * while the gain is too large to be rounding. */
+#define MOST_STALLS 12
+#define MOST_STALLS_AT_ROUNDING 3
+
+typedef struct {
+    nonlinear_problem p;
+    trust_region t;
+    size_t steps, most_steps;
+    size_t stalls; /* steps in a row that lowered neither the residual nor the gain */
+} nonlinear_search;
+
+/* The size of the terms that the residuals are differences of, scaled like them. Their rounding
+ * errors are eps times that. */
+static real size_of_terms(const nonlinear_problem *p)
+{
+    real size = p->at.norm;
+    for (size_t j = 0; j < p->n; j++) {
+        const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
+        size += scaled_product(effect, REAL_ABS(p->at.x[j]), -unit_of_step(p, j));
+    }
+    return smaller(size, LARGEST_BOUND);
+}
+
+/* How much the differences for parameter j changed the residuals, scaled like them. */
+static real change_by_differences(const nonlinear_problem *p, size_t j)
+{
+    const real effect = DIFFERENCE_STEP * REAL_SQRT(packed_column_squares(p->at.r, j));
+    return scaled_product(effect, size_of_parameter(p, p->at.x, j), -unit_of_step(p, j));
+}
+
+/* A parameter near zero has no size to take its differences by. Those that were lost in rounding
+ * get a larger one, up to 1. Returns true if any did. */
+static bool widen_lost_differences(const nonlinear_problem *p, real terms)
+{
+    bool has_widened = false;
+    for (size_t j = 0; j < p->n && p->o->differences; j++) {
+        const real size = size_of_parameter(p, p->at.x, j);
+        if (size < 1 && lower_of(p, j) < upper_of(p, j) &&
+            change_by_differences(p, j) < 64 * EPSILON * terms) {
+            p->sizes[j] = smaller(larger(32 * size, SQRT_EPSILON * SQRT_EPSILON), 1);
+            has_widened = true;
+        }
+    }
+    return has_widened;
+}
+
+/* The exponent that takes a size from the scale of the trial's residuals to that of the present. */
+static int trial_exponent(const nonlinear_problem *p)
+{
+    return stored_exponent(p->at.scales[p->n]) - stored_exponent(p->trial.scales[p->n]);
+}
+
+static void accept_trial(nonlinear_search *s)
+{
+    const linear_model left = s->p.at;
+    s->t.radius =
+        clamped(scaled(s->t.radius, -trial_exponent(&s->p)), 1 / LARGEST_BOUND, LARGEST_BOUND);
+    s->p.at = s->p.trial;
+    s->p.trial = left;
+}
+
+/* Moves to x, or to the nearest point within the bounds. False if the model is not finite there. */
+static bool linearize_at(nonlinear_search *s, const real *x)
+{
+    nonlinear_problem *const p = &s->p;
+    for (size_t j = 0; j < p->n; j++) {
+        p->trial.x[j] = allowed_value(p, j, x[j]);
+    }
+    if (!linearize(p)) {
+        return false;
+    }
+    accept_trial(s);
+    return true;
+}
+
+/* The radius follows how well the model foretold the fall. */
+static void adapt_radius(trust_region *t, real fall, real foretold)
+{
+    if (fall < foretold / 4) {
+        t->radius = smaller(t->radius, t->length) * (fall < -foretold ? (real)0.25 : (real)0.5);
+    } else if (t->lambda == 0 || 4 * fall > 3 * foretold) {
+        t->radius = larger(t->radius, 2 * t->length);
+    }
+}
+
+/* Tries one step, and takes it if the residual falls. A change of up to `hidden` in its square may
+ * be rounding, and the linear model is then believed. */
+static void try_step(nonlinear_search *s, real hidden)
+{
+    nonlinear_problem *const p = &s->p;
+    find_step(p, &s->t);
+    const real foretold = take_step(p, &s->t);
+    if (foretold < -hidden) { /* what was cut from the step has spoiled it */
+        adapt_radius(&s->t, foretold, foretold);
+        return;
+    }
+    const real reached = linearize(p) ? smaller(scaled(p->trial.norm, trial_exponent(p)), 8) : 8;
+    const real fall = (p->at.norm - reached) * (p->at.norm + reached);
+    const bool is_believed = foretold <= hidden && fall >= -hidden;
+    adapt_radius(&s->t, is_believed ? 1 : fall, is_believed ? 1 : foretold);
+    s->stalls = fall > hidden ? 0 : s->stalls + (foretold <= hidden);
+    if (is_believed || fall > 0) {
+        accept_trial(s);
+        s->t.may_cross = s->t.asks_to_cross;
+    }
+}
+
+/* Whether the full step, which cannot be taken, would not matter either: it is within a tenth of a
+ * standard error, or changes only the last half of the digits of each parameter. */
+static bool is_full_step_slight(const nonlinear_search *s, real gain)
+{
+    const nonlinear_problem *const p = &s->p;
+    bool is_short = s->t.length < LARGEST_NUMBER;
+    for (size_t j = 0; j < p->n && is_short; j++) {
+        is_short = REAL_ABS(scaled(s->t.step[j], unit_of_step(p, j))) <=
+                   SQRT_EPSILON * REAL_ABS(p->at.x[j]);
+    }
+    return is_short || 100 * squared(gain) * (real)p->m <= squared(p->at.norm);
+}
+
+/* From a linearized start. Leaves the triangle of the full step in p.spare. */
+static orthofit_status minimize_residuals(nonlinear_search *s)
+{
+    nonlinear_problem *const p = &s->p;
+    for (real least_gain = LARGEST_NUMBER;; s->steps++) {
+        const real terms = size_of_terms(p);
+        const real rounding = EPSILON * terms / REAL_SQRT(larger((real)p->m, 1));
+        const real gain = find_full_step(p, &s->t);
+        const real hidden = (2 * rounding + 4 * EPSILON * p->at.norm) * p->at.norm;
+        const real true_gain = scaled(gain, -stored_exponent(p->at.scales[p->n]));
+        const bool has_widened = widen_lost_differences(p, terms);
+        s->stalls = true_gain < (real)0.99 * least_gain ? 0 : s->stalls;
+        least_gain = smaller(least_gain, true_gain);
+        if (!has_widened && gain <= larger(NEGLIGIBLE_GAIN * p->at.norm, rounding / 2)) {
+            return ORTHOFIT_OK;
+        }
+        if (!has_widened &&
+            s->stalls > (squared(gain) <= hidden ? MOST_STALLS_AT_ROUNDING : MOST_STALLS)) {
+            return gain <= 4 * EPSILON * terms || is_full_step_slight(s, gain)
+                       ? ORTHOFIT_OK
+                       : ORTHOFIT_NO_PROGRESS;
+        }
+        if (s->steps == s->most_steps) {
+            return ORTHOFIT_STEP_LIMIT;
+        }
+        if (!has_widened) {
+            try_step(s, hidden);
+        } else if (!linearize_at(s, p->at.x)) {
+            return ORTHOFIT_NO_PROGRESS;
+        }
+    }
+}
+
+#endif

@@ -1,0 +1,162 @@
+/* A nonlinear fit: set up the search, judge where it ended, and deliver. */
+#ifndef ORTHOFIT_NONLINEAR_NONLINEAR_FIT_H
+#define ORTHOFIT_NONLINEAR_NONLINEAR_FIT_H
+
+#include "../base/exponent.h"
+#include "../base/real.h"
+#include "../base/view.h"
+#include "../base/workspace.h"
+#include "../kernel/kernels.h"
+#include "../kernel/select.h"
+#include "../core/scale.h"
+#include "../triangle/covariance.h"
+#include "../triangle/fold.h"
+#include "../triangle/packed.h"
+#include "../triangle/solve.h"
+#include "damped_step.h"
+#include "levenberg_marquardt.h"
+#include "linearize.h"
+#include "orthofit.h"
+
+typedef API(nonlinear_report) nonlinear_report;
+
+static const nonlinear_options default_nonlinear_options = {NULL, NULL, false, NULL, 0,
+                                                            0,    0,    NULL,  NULL, 0};
+
+static void lay_out_model(linear_model *model, size_t n, real **work)
+{
+    model->x = take(work, n);
+    model->scales = take(work, n + 1);
+    model->r = (triangle){take(work, packed_size(n + 1)), n + 1};
+    fill_zero(contiguous(model->scales, n + 1));
+}
+
+/* Takes ORTHOFIT_NONLINEAR_FIT_WORK(n). The spare triangle lies beyond the other two. */
+static void lay_out_search(nonlinear_search *s, real *work)
+{
+    nonlinear_problem *const p = &s->p;
+    const size_t n = p->n;
+    lay_out_model(&p->at, n, &work);
+    lay_out_model(&p->trial, n, &work);
+    p->spare = (triangle){take(&work, packed_size(n + 1)), n + 1};
+    p->row = take(&work, n + 1);
+    p->sizes = take(&work, n);
+    s->t.step = take(&work, n);
+    s->t.held = take(&work, n);
+    p->tile =
+        take_tile(work, (8 + (LARGE_MACHINE ? ORTHOFIT_FIT_TILE_(1) : 0)) * (n + 1), p->m, n + 1);
+}
+
+/* The first step may change the model by a quarter of its terms and the residual together. */
+static bool start_search(nonlinear_search *s, const real *x)
+{
+    nonlinear_problem *const p = &s->p;
+    for (size_t j = 0; j < p->n; j++) {
+        p->sizes[j] = p->o->typical ? REAL_ABS(p->o->typical[j]) : 0;
+        p->sizes[j] = p->sizes[j] > 0 || allowed_value(p, j, x[j]) != 0 ? p->sizes[j] : 1;
+    }
+    s->steps = s->stalls = 0;
+    s->most_steps = p->o->most_steps > 0 ? p->o->most_steps : 300 * (p->n + 1);
+    s->t.radius = 1;
+    s->t.may_cross = s->most_steps > 1 ? 0 : UINT32_MAX; /* one step could never ask twice */
+    if (!linearize_at(s, x)) {
+        return false;
+    }
+    const real given = scaled(p->o->radius, stored_exponent(p->at.scales[p->n]));
+    s->t.radius = given > 0 ? clamped(given, SQRT_EPSILON, LARGEST_BOUND) : size_of_terms(p) / 4;
+    return true;
+}
+
+/* The relative error of column j of J: that of rounding, or of its differences. */
+static real error_of_column(const nonlinear_problem *p, size_t j, real terms)
+{
+    const real of_rounding = rounding_level((real)p->m, p->n) / 2;
+    const real change = p->o->differences ? change_by_differences(p, j) : LARGEST_NUMBER;
+    return of_rounding + EPSILON * terms / (change + SMALLEST_NORMAL) / 4;
+}
+
+/* Inverts p->spare into the triangle of the trial. Returns how far the worst parameter is from
+ * being fixed, which is 1 or more if it is not. Its column may depend on the others, to within its
+ * errors. Or its effect may have faded, until rounding the residuals could change it by a
+ * sixteenth. */
+static real judge_parameters(const nonlinear_search *s, size_t *worst)
+{
+    const nonlinear_problem *const p = &s->p;
+    const real terms = size_of_terms(p);
+    const triangle w = {p->trial.r.at, p->n};
+    real most = 0;
+    for (size_t j = p->n; j-- > 0 && most < 1;) {
+        real doubt = 1;
+        if (s->t.held[j] != 0) {
+            fill_zero(packed_row(w, j));
+            continue;
+        }
+        if (*packed_row(p->spare, j).at * LARGEST_BOUND > 1) {
+            const real norm =
+                smaller(invert_row(p->spare, p->n, j, packed_row(w, j).at), LARGEST_BOUND);
+            const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
+            const real error = scaled(16 * EPSILON * terms * norm, unit_of_step(p, j));
+            const bool has_faded = effect < SQRT_EPSILON && error > REAL_ABS(p->at.x[j]);
+            doubt = has_faded || norm == LARGEST_BOUND
+                        ? 1
+                        : norm * effect * error_of_column(p, j, terms);
+        }
+        *worst = doubt >= most ? j : *worst;
+        most = larger(most, doubt);
+    }
+    return most;
+}
+
+/* For the inverse that judge_parameters leaves. A parameter that is held has no uncertainty, and
+ * takes no degree of freedom. */
+static orthofit_status deliver_nonlinear_uncertainty(const nonlinear_search *s)
+{
+    const nonlinear_problem *const p = &s->p;
+    const covariance_root root = {{p->trial.r.at, p->n}, p->row, NULL};
+    real freedom = (real)p->m;
+    for (size_t j = 0; j < p->n; j++) {
+        root.units[j] = (real)stored_exponent(p->at.scales[j]);
+        freedom -= 1 - s->t.held[j];
+    }
+    deviation d;
+    if (p->o->noise > 0) {
+        d.size = mantissa(p->o->noise, &d.unit);
+    } else if (freedom > 0) {
+        d = (deviation){p->at.norm / REAL_SQRT(freedom), unit_of_factor(p->at.scales[p->n])};
+    } else {
+        return ORTHOFIT_NO_DEGREES_OF_FREEDOM;
+    }
+    return deliver_if_finite(&root, d, p->o->covariance, p->o->standard_errors);
+}
+
+/* The problem has its function, sizes and options set. */
+static orthofit_status solve_nonlinear(nonlinear_search *s, real *x, nonlinear_report *report,
+                                       real *work)
+{
+    const nonlinear_problem *const p = &s->p;
+    size_t worst = 0;
+    lay_out_search(s, work);
+    if (!start_search(s, x)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    orthofit_status status = minimize_residuals(s);
+    if (judge_parameters(s, &worst) >= 1 && status != ORTHOFIT_STEP_LIMIT) {
+        status = ORTHOFIT_RANK_DEFICIENT;
+    }
+    if (status == ORTHOFIT_OK && (p->o->standard_errors || p->o->covariance) &&
+        (status = deliver_nonlinear_uncertainty(s)) != ORTHOFIT_OK) {
+        return status;
+    }
+    if (status == ORTHOFIT_OK || status == ORTHOFIT_STEP_LIMIT) {
+        copy_times(contiguous(x, p->n), contiguous(p->at.x, p->n), 1);
+    }
+    if (report) {
+        const int unit = unit_of_factor(p->at.scales[p->n]);
+        const real rms = p->at.norm / REAL_SQRT(larger((real)p->m, 1));
+        *report = (nonlinear_report){s->steps, scaled(rms, unit), worst,
+                                     nearest_finite(scaled(s->t.radius, unit))};
+    }
+    return status;
+}
+
+#endif

@@ -1,0 +1,297 @@
+/* Nonlinear fits, on models whose answers are known. */
+#include "sensors.h"
+
+typedef API(nonlinear_options) options;
+
+/* y = x0 + x1 exp(-t / x2), on rows (t, y) that are multiplied by `unit`. */
+typedef struct {
+    dense rows;
+    double unit;
+    const options *o;
+    double least_tau;   /* below which the model is NaN */
+    double slope_fault; /* what the last derivative is multiplied by */
+    size_t calls;
+} step_model;
+
+static real step_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    step_model *const s = context;
+    const real t = (real)AT(s->rows, i, 0);
+    const real decay = (real)exp(-t / x[2]);
+    s->calls++;
+    CHECK(!gradient == s->o->differences);
+    for (size_t j = 0; j < 3; j++) {
+        CHECK((!s->o->lower || x[j] >= s->o->lower[j]) && (!s->o->upper || x[j] <= s->o->upper[j]));
+    }
+    if (gradient) {
+        gradient[0] = (real)s->unit;
+        gradient[1] = (real)s->unit * decay;
+        gradient[2] = (real)(s->unit * s->slope_fault) * (x[1] * decay * t / x[2] / x[2]);
+    }
+    return x[2] < s->least_tau ? NAN
+                               : (real)s->unit * (x[0] + x[1] * decay - (real)AT(s->rows, i, 1));
+}
+
+static step_model step_response(size_t m, double noise)
+{
+    const step_model s = {zeros(m, 2), 1, NULL, 0, 1, 0};
+    for (size_t i = 0; i < m; i++) {
+        AT(s.rows, i, 0) = (real)(5 * (double)i / (double)m);
+        AT(s.rows, i, 1) = (real)(2 - 1.5 * exp(-AT(s.rows, i, 0) / 0.8) + noise * gaussian());
+    }
+    return s;
+}
+
+typedef struct {
+    orthofit_status status;
+    real *x;
+    API(nonlinear_report) report;
+} result;
+
+static result run_model(API(residual) * residual, void *context, size_t m, dense start,
+                        const options *o)
+{
+    const size_t len = ORTHOFIT_NONLINEAR_FIT_WORK(start.cols);
+    result r = {.x = to_reals(start)};
+    r.status =
+        API(nonlinear_fit)(residual, context, m, start.cols, r.x, o, &r.report, poisoned(len), len);
+    CHECK(r.status == ORTHOFIT_OK || r.status == ORTHOFIT_STEP_LIMIT ||
+          memcmp(r.x, to_reals(start), start.cols * sizeof(real)) == 0);
+    return r;
+}
+
+static result run(step_model *s, dense start, const options *o)
+{
+    s->o = o;
+    s->calls = 0;
+    return run_model(step_residual, s, s->rows.rows, start, o);
+}
+
+static void check_true_step(result r, double bound)
+{
+    CHECK(r.status == ORTHOFIT_OK);
+    check_values(r.x, ROWS(1, 3, 2, -1.5, 0.8), bound);
+}
+
+/* A local search may lose its way from a poor start, but must not say OK then. */
+static int count_true_step(result r)
+{
+    if (r.status == ORTHOFIT_OK) {
+        check_true_step(r, 200 * EPS);
+    }
+    return r.status == ORTHOFIT_OK;
+}
+
+static void exact_data_from_any_fair_start(void)
+{
+    int found = 0;
+    for (int k = 0; k < 200; k++) {
+        trial("%d", k);
+        step_model s = step_response(k == 0 ? 20000 : 4 + random_below(100), 0);
+        const dense start = ROWS(1, 3, 4 * uniform(), -1 + uniform() / 2, 0.8 * pow(3, uniform()));
+        s.unit = ldexp(1, (int)random_below(2 * MAX_EXPONENT - 100) - MAX_EXPONENT + 50);
+        found += count_true_step(run(&s, start, &(options){.differences = k % 2}));
+    }
+    CHECK(found >= 195);
+}
+
+static void a_start_near_zero_is_no_minimum(void)
+{
+    static const real ones[] = {1, 1, 1};
+    for (int k = 0; k < 48; k++) {
+        const double tiny = k % 4 == 3 ? 0 : pow(10, -3 * (k % 4 + 1));
+        trial("%d", k);
+        step_model s = step_response(50, 0);
+        const options o = {.differences = k / 4 % 2, .typical = k / 8 % 2 ? ones : NULL};
+        check_true_step(
+            run(&s, ROWS(1, 3, k / 16 == 0 ? 2 : tiny, k / 16 == 1 ? -1 : -tiny, 1), &o),
+            200 * EPS);
+    }
+}
+
+/* With tau fixed the model is linear, so the linear fit has the answer and its errors. */
+static void a_held_parameter_leaves_a_linear_fit(void)
+{
+    for (int k = 0; k < 40; k++) {
+        trial("%d", k);
+        step_model s = step_response(30, 0.01);
+        const real lower[] = {-9, -INFINITY, 1};
+        const real upper[] = {9, INFINITY, k % 2 ? 1 : 5};
+        const options o = {.lower = lower,
+                           .upper = upper,
+                           .differences = k / 2 % 2,
+                           .noise = k / 4 % 2 ? 0.01F : 0,
+                           .standard_errors = poisoned(3),
+                           .covariance = poisoned(9)};
+        const API(fit_options) linear = {.intercept = true,
+                                         .noise = o.noise,
+                                         .standard_errors = poisoned(2),
+                                         .covariance = poisoned(4)};
+        const result r = run(&s, ROWS(1, 3, 20 * uniform(), -1, 3 + 4 * uniform()), &o);
+        for (size_t i = 0; i < 30; i++) {
+            AT(s.rows, i, 0) = (real)exp(-AT(s.rows, i, 0));
+        }
+        const fit_result plain = run_fit(s.rows, 1, &linear);
+        CHECK(r.status == ORTHOFIT_OK && r.x[2] == 1 && o.standard_errors[2] == 0 &&
+              o.covariance[2] == 0);
+        check_values(r.x, from_reals(plain.x, 2, 1), sqrt(EPS) / 16);
+        check_values(o.standard_errors, from_reals(linear.standard_errors, 2, 1), sqrt(EPS) / 100);
+        CHECK_NEAR(o.covariance[1] / linear.covariance[1], 1, sqrt(EPS));
+        CHECK_NEAR(r.report.rms_residual, plain.report.rms_residual, 10 * EPS);
+    }
+}
+
+static void bounds_that_do_not_bind_and_nan_only_change_the_path(void)
+{
+    static const real lower[] = {1.9F, -1.6F, 0.7F};
+    static const real upper[] = {2.5F, 0, 40};
+    int found = 0;
+    for (int k = 0; k < 100; k++) {
+        trial("%d", k);
+        step_model s = step_response(40, 0);
+        const dense start = ROWS(1, 3, 2 + uniform(), -1.5 + uniform(), 4 + 3 * uniform());
+        check_true_step(
+            run(&s, start, &(options){.lower = lower, .upper = upper, .differences = k % 2}),
+            200 * EPS);
+        s.least_tau = 0.3;
+        found += count_true_step(run(&s, start, &(options){.differences = k % 2}));
+    }
+    CHECK(found >= 95);
+}
+
+static void a_control_loop_goes_on_at_its_next_tick(void)
+{
+    for (int k = 0; k < 60; k++) {
+        trial("%d", k);
+        step_model s = step_response(40, 0);
+        options o = {.most_steps = 1 + (size_t)k % 3, .standard_errors = poisoned(3)};
+        result r = {ORTHOFIT_STEP_LIMIT,
+                    to_reals(ROWS(1, 3, 2 + uniform() / 2, -1, (k % 3 ? 5 : 1.5) + uniform() / 8)),
+                    {.rms_residual = 9}};
+        int ticks = 0;
+        for (; r.status == ORTHOFIT_STEP_LIMIT && ticks < 100; ticks++) {
+            const real before = r.report.rms_residual;
+            CHECK(is_poison(o.standard_errors, 3));
+            r = run(&s, from_reals(r.x, 1, 3), &o);
+            o.radius = r.report.radius;
+            CHECK(s.calls <= 40 * (o.most_steps + 1) && r.report.rms_residual <= before + 10 * EPS);
+        }
+        CHECK(ticks > 1);
+        check_true_step(r, 200 * EPS);
+    }
+}
+
+static void far_rows_count_less(void)
+{
+    step_model s = step_response(60, 0.001);
+    AT(s.rows, 10, 1) = AT(s.rows, 40, 1) = 85;
+    for (int k = 0; k < 2; k++) {
+        check_true_step(
+            run(&s, ROWS(1, 3, 1, -1, 2), &(options){.differences = k, .outlier_scale = 0.002F}),
+            0.003);
+    }
+    const result plain = run(&s, ROWS(1, 3, 1, -1, 2), &(options){0});
+    CHECK(plain.status != ORTHOFIT_OK || fabs(plain.x[0] - 2) > 0.1);
+}
+
+/* x0 + x1 x2 t, in which only the product is fixed. */
+static real product_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    const real t = (real)i;
+    (void)context;
+    if (gradient) {
+        gradient[0] = 1, gradient[1] = x[2] * t, gradient[2] = x[1] * t;
+    }
+    return x[0] + x[1] * x[2] * t - (1 + 6 * t + (real)(i % 3) / 8);
+}
+
+static void each_failure_has_its_status(void)
+{
+    for (int k = 0; k < 2; k++) {
+        const options o = {.differences = k};
+        const result twins = run_model(product_residual, NULL, 20, ROWS(1, 3, 0, 1, 1), &o);
+        CHECK(twins.status == ORTHOFIT_RANK_DEFICIENT && twins.report.worst_parameter > 0);
+        step_model flat = step_response(20, 0);
+        for (size_t i = 0; i < 20; i++) {
+            AT(flat.rows, i, 1) = i == 0 ? 0.5 : 2; /* the step is over before the second sample */
+        }
+        const result sudden = run(&flat, ROWS(1, 3, 1, -1, 0.2), &o);
+        CHECK(sudden.status == ORTHOFIT_RANK_DEFICIENT && sudden.report.worst_parameter == 2);
+        step_model few = step_response(2, 0);
+        CHECK(run(&few, ROWS(1, 3, 1, -1, 2), &o).status == ORTHOFIT_RANK_DEFICIENT);
+        CHECK(run(&few, ROWS(1, 3, 1, -1, -1), &o).status == ORTHOFIT_NOT_FINITE);
+    }
+    step_model s = step_response(20, 0.01);
+    s.slope_fault = -1;
+    CHECK(run(&s, ROWS(1, 3, 2, -1.5, 2), &(options){0}).status == ORTHOFIT_NO_PROGRESS);
+    s = step_response(3, 0);
+    CHECK(run(&s, ROWS(1, 3, 2, -1, 1), &(options){.standard_errors = poisoned(3)}).status ==
+          ORTHOFIT_NO_DEGREES_OF_FREEDOM);
+}
+
+static void bad_arguments_call_nothing(void)
+{
+    enum { LEN = ORTHOFIT_NONLINEAR_FIT_WORK(3) };
+    static const real ones[] = {1, 1, 1};
+    static const real bad[] = {2, NAN, 0, 0};
+    step_model s = step_response(9, 0);
+    const dense start = ROWS(1, 3, 1, -1, 2);
+    real *const x = to_reals(start);
+    CHECK(run(&s, start, &(options){.lower = bad, .upper = ones}).status == ORTHOFIT_BAD_ARGUMENT);
+    CHECK(run(&s, start, &(options){.lower = bad + 1}).status == ORTHOFIT_NOT_FINITE);
+    CHECK(run(&s, start, &(options){.typical = bad}).status == ORTHOFIT_NOT_FINITE);
+    CHECK(run(&s, start, &(options){.outlier_scale = -1}).status == ORTHOFIT_BAD_ARGUMENT);
+    CHECK(run(&s, start, &(options){.noise = NAN}).status == ORTHOFIT_BAD_ARGUMENT);
+    CHECK(run(&s, start, &(options){.radius = -1}).status == ORTHOFIT_BAD_ARGUMENT);
+    CHECK(run(&s, ROWS(1, 3, 1, INFINITY, 2), &(options){0}).status == ORTHOFIT_NOT_FINITE &&
+          s.calls == 0);
+    CHECK(API(nonlinear_fit)(NULL, &s, 9, 3, x, NULL, NULL, poisoned(LEN), LEN) ==
+          ORTHOFIT_BAD_ARGUMENT);
+    CHECK(API(nonlinear_fit)(product_residual, &s, 9, 3, NULL, NULL, NULL, poisoned(LEN), LEN) ==
+          ORTHOFIT_BAD_ARGUMENT);
+    CHECK(API(nonlinear_fit)(product_residual, &s, 9, 3, x, NULL, NULL, NULL, LEN) ==
+          ORTHOFIT_BAD_ARGUMENT);
+    CHECK(API(nonlinear_fit)(product_residual, &s, 9, 3, x, NULL, NULL, poisoned(LEN), LEN - 1) ==
+          ORTHOFIT_SHORT_WORKSPACE);
+}
+
+/* The rows of a matrix [A b]. */
+static real linear_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    const dense *const c = context;
+    double residual = -AT(*c, i, c->cols - 1);
+    for (size_t j = 0; j + 1 < c->cols; j++) {
+        residual += (gradient[j] = (real)AT(*c, i, j)) * (double)x[j];
+    }
+    return (real)residual;
+}
+
+/* The first rows say nothing of how large the later ones will be. */
+static void rows_may_grow_by_any_factor(void)
+{
+    for (int k = 0; k < 60; k++) {
+        const size_t m = k % 10 ? 30 : 3000;
+        trial("%d", k);
+        dense c = random_dense(m, 4);
+        for (size_t i = 0; i < 4 * m; i++) {
+            c.at[i] =
+                (real)ldexp(c.at[i], i % m < 2 * m / 3 ? -MAX_EXPONENT / 2 : MAX_EXPONENT / 8);
+        }
+        const result r = run_model(linear_residual, &c, m, zeros(1, 3), NULL);
+        CHECK(r.status == ORTHOFIT_OK);
+        check_values(r.x, from_reals(run_fit(c, 3, NULL).x, 3, 1), sqrt(EPS));
+    }
+}
+
+void nonlinear_tests(void)
+{
+    RUN(exact_data_from_any_fair_start);
+    RUN(a_start_near_zero_is_no_minimum);
+    RUN(a_held_parameter_leaves_a_linear_fit);
+    RUN(bounds_that_do_not_bind_and_nan_only_change_the_path);
+    RUN(a_control_loop_goes_on_at_its_next_tick);
+    RUN(far_rows_count_less);
+    RUN(each_failure_has_its_status);
+    RUN(bad_arguments_call_nothing);
+    RUN(rows_may_grow_by_any_factor);
+}
