@@ -16,6 +16,9 @@
 /* A gain below this share of the residual leaves every parameter far within its standard error. */
 #define NEGLIGIBLE_GAIN (SQRT_EPSILON / 16)
 
+/* A step that gains less than this share changes no figure of the report. */
+#define SMALL_GAIN (256 * NEGLIGIBLE_GAIN)
+
 /* Steps that lower neither the residual nor the gain end the search. Far more of them are allowed
  * while the gain is too large to be rounding. */
 #define MOST_STALLS 12
@@ -40,11 +43,12 @@ static real size_of_terms(const nonlinear_problem *p)
     return smaller(size, LARGEST_BOUND);
 }
 
-/* How much the differences for parameter j changed the residuals, scaled like them. */
 static real change_by_differences(const nonlinear_problem *p, size_t j)
 {
-    const real effect = DIFFERENCE_STEP * REAL_SQRT(packed_column_squares(p->at.r, j));
-    return scaled_product(effect, size_of_parameter(p, p->at.x, j), -unit_of_step(p, j));
+    const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
+    const real step = smaller(DIFFERENCE_STEP * size_of_parameter(p, p->at.x, j),
+                              upper_of(p, j) - lower_of(p, j));
+    return scaled_product(effect, step, -unit_of_step(p, j));
 }
 
 /* A parameter near zero has no size to take its differences by. Those that were lost in rounding
@@ -124,17 +128,33 @@ static void try_step(nonlinear_search *s, real hidden)
     }
 }
 
-/* Whether the full step, which cannot be taken, would not matter either: it is within a tenth of a
- * standard error, or changes only the last half of the digits of each parameter. */
-static bool is_full_step_slight(const nonlinear_search *s, real gain)
+/* Whether the step changes no parameter by more than this share of itself. */
+static bool is_step_within(const nonlinear_search *s, real share)
 {
     const nonlinear_problem *const p = &s->p;
     bool is_short = s->t.length < LARGEST_NUMBER;
     for (size_t j = 0; j < p->n && is_short; j++) {
-        is_short = REAL_ABS(scaled(s->t.step[j], unit_of_step(p, j))) <=
-                   SQRT_EPSILON * REAL_ABS(p->at.x[j]);
+        is_short =
+            REAL_ABS(scaled(s->t.step[j], unit_of_step(p, j))) <= share * REAL_ABS(p->at.x[j]);
     }
-    return is_short || 100 * squared(gain) * (real)p->m <= squared(p->at.norm);
+    return is_short;
+}
+
+/* Whether the full step, which cannot be taken, would not matter either: it is within a tenth of a
+ * standard error, or changes only the last half of the digits of each parameter. */
+static bool is_full_step_slight(const nonlinear_search *s, real gain)
+{
+    return 100 * squared(gain) * (real)s->p.m <= squared(s->p.at.norm) ||
+           is_step_within(s, SQRT_EPSILON);
+}
+
+/* Near a minimum the gains fall by a steady ratio, or faster. If the next one would be negligible,
+ * a short full step ends the search, and needs no pass over the rows to confirm it. */
+static bool is_last_step(const nonlinear_search *s, real gain, real ratio)
+{
+    const real norm = s->p.at.norm;
+    return s->t.lambda == 0 && gain <= SMALL_GAIN * norm &&
+           ratio * gain <= NEGLIGIBLE_GAIN * norm && is_step_within(s, SMALL_GAIN);
 }
 
 /* From a linearized start. Leaves the triangle of the full step in p.spare. */
@@ -148,7 +168,8 @@ static orthofit_status minimize_residuals(nonlinear_search *s)
         const real hidden = (2 * rounding + 4 * EPSILON * p->at.norm) * p->at.norm;
         const real true_gain = scaled(gain, -stored_exponent(p->at.scales[p->n]));
         const bool has_widened = widen_lost_differences(p, terms);
-        s->stalls = true_gain < (real)0.99 * least_gain ? 0 : s->stalls;
+        const real ratio = true_gain < least_gain ? true_gain / least_gain : 1;
+        s->stalls = ratio < (real)0.99 ? 0 : s->stalls;
         least_gain = smaller(least_gain, true_gain);
         if (!has_widened && gain <= larger(NEGLIGIBLE_GAIN * p->at.norm, rounding / 2)) {
             return ORTHOFIT_OK;
@@ -161,6 +182,12 @@ static orthofit_status minimize_residuals(nonlinear_search *s)
         }
         if (s->steps == s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
+        }
+        if (!has_widened && is_last_step(s, gain, ratio)) {
+            take_step(p, &s->t);
+            p->at.x = p->trial.x;
+            s->steps++;
+            return ORTHOFIT_OK;
         }
         if (!has_widened) {
             try_step(s, hidden);

@@ -18,7 +18,10 @@
 
 typedef API(nonlinear_options) nonlinear_options;
 
-/* An element this far above the scale of its column changes that scale at once. */
+/* The factor of a column that has been all zeros. Factors only fall from there. */
+#define FIRST_FACTOR power_of_two(EXPONENT_BIAS)
+
+/* A row this far above the scales of its columns changes them at once. */
 #define MOST_GROWTH_EXPONENT 20
 
 /* About the cube root of eps, which balances the errors of a central difference. */
@@ -26,8 +29,7 @@ typedef API(nonlinear_options) nonlinear_options;
 
 typedef struct {
     real *x;      /* [n] */
-    real *scales; /* [n + 1] the power of two for each column of [J r]; 0 while it has been all
-                     zeros */
+    real *scales; /* [n + 1] the power of two for each column of [J r] */
     triangle r;   /* of the scaled columns */
     real norm;    /* of the scaled residuals: in [1, 2), or 0 */
 } linear_model;
@@ -115,35 +117,40 @@ static void rescale_folded_column(const folding *f, size_t j, int exponent)
     scale(contiguous(entry(f->tile, 0, j), f->filled - 1), exponent);
 }
 
-/* For an element that does not suit the scale of its column. False if it is not finite. */
-OUTLINE bool make_room_for(const folding *f, real *scales, size_t j, real value)
+/* Writes the scaled row to the tile. False if that is too large, or not finite. */
+static bool scale_row_into(real *to, const nonlinear_problem *p)
 {
-    if (is_finite(value) && value != 0 && (scales[j] == 0 || REAL_ABS(value) * scales[j] > 1)) {
-        const real factor = scaling_factor(value);
-        rescale_folded_column(f, j, stored_exponent(factor) - stored_exponent(scales[j]));
-        scales[j] = factor;
-    }
-    return is_finite(value);
+    const real *from = p->row;
+    const real *const end = from + p->n + 1;
+    const real *factor = p->trial.scales;
+    real squares = 0;
+    do {
+        *to = *factor++ * *from++;
+        squares += squared(*to);
+        to += tile_height(p->tile.rows);
+    } while (from != end);
+    return stored_exponent(squares) < 2 * MOST_GROWTH_EXPONENT;
 }
 
-static bool fold_computed_row(const nonlinear_problem *p, folding *f)
+/* Lowers the factor of each column whose element it would take above 1. False if an element is not
+ * finite. */
+OUTLINE bool make_room_for_row(const nonlinear_problem *p, const folding *f)
 {
     real *const scales = p->trial.scales;
-    real *const to = next_tile_row(f);
-    const size_t step = tile_height(f->tile.rows);
     for (size_t j = 0; j <= p->n; j++) {
-        if (RARELY(
-                !has_exponent_in(scales[j] * p->row[j], 1 - EXPONENT_BIAS, MOST_GROWTH_EXPONENT)) &&
-            !make_room_for(f, scales, j, p->row[j])) {
+        if (!is_finite(p->row[j])) {
             return false;
         }
-        to[j * step] = scales[j] * p->row[j];
+        const real suited = smaller(scaling_factor(p->row[j]), scales[j]);
+        rescale_folded_column(f, j, stored_exponent(suited) - stored_exponent(scales[j]));
+        scales[j] = suited;
     }
     return true;
 }
 
 /* Each column of J is scaled by the largest norm that it has had (More, 1978), so that a parameter
- * whose effect fades does not run away. The residuals are scaled by their present norm. */
+ * whose effect fades does not run away. The residuals are scaled by their present norm, or if they
+ * vanish, by the largest term of the model. */
 static void settle_scales(linear_model *model, size_t n)
 {
     for (size_t j = 0; j <= n; j++) {
@@ -158,6 +165,10 @@ static void settle_scales(linear_model *model, size_t n)
             model->norm = scaled(norm, exponent);
         }
     }
+    for (size_t j = 0; j < n && model->norm == 0; j++) {
+        const real term = model->x[j] / model->scales[j];
+        model->scales[n] = smaller(model->scales[n], scaling_factor(term));
+    }
 }
 
 /* Sets p->trial from its x, in one pass over the rows. False if one is not finite. */
@@ -167,7 +178,7 @@ static bool linearize(nonlinear_problem *p)
     const size_t cols = p->n + 1;
     folding f = {.r = model->r, .reduced = cols, .tile = p->tile};
     copy_times(contiguous(model->scales, p->n), contiguous(p->at.scales, p->n), 1);
-    model->scales[p->n] = 0;
+    model->scales[p->n] = FIRST_FACTOR;
     fill_zero(all_of(model->r));
     if (p->m > MOST_TILES_IN_ONE_WORD * TILE_STEP) {
         f.low = (size_t)(p->spare.at - model->r.at);
@@ -175,8 +186,11 @@ static bool linearize(nonlinear_problem *p)
     }
     for (size_t i = 0; i < p->m; i++) {
         compute_row(p, i, model->x);
-        if (!fold_computed_row(p, &f)) {
-            return false;
+        real *const to = next_tile_row(&f);
+        while (RARELY(!scale_row_into(to, p))) { /* twice at most */
+            if (!make_room_for_row(p, &f)) {
+                return false;
+            }
         }
     }
     finish_folding(&f);

@@ -28,7 +28,6 @@ static void lay_out_model(linear_model *model, size_t n, real **work)
     model->x = take(work, n);
     model->scales = take(work, n + 1);
     model->r = (triangle){take(work, packed_size(n + 1)), n + 1};
-    fill_zero(contiguous(model->scales, n + 1));
 }
 
 /* Takes ORTHOFIT_NONLINEAR_FIT_WORK(n). The spare triangle lies beyond the other two. */
@@ -51,13 +50,15 @@ static void lay_out_search(nonlinear_search *s, real *work)
 static bool start_search(nonlinear_search *s, const real *x)
 {
     nonlinear_problem *const p = &s->p;
+    p->at.scales[p->n] = 1;
     for (size_t j = 0; j < p->n; j++) {
+        p->at.scales[j] = FIRST_FACTOR;
         p->sizes[j] = p->o->typical ? REAL_ABS(p->o->typical[j]) : 0;
         p->sizes[j] = p->sizes[j] > 0 || allowed_value(p, j, x[j]) != 0 ? p->sizes[j] : 1;
     }
     s->steps = s->stalls = 0;
     s->most_steps = p->o->most_steps > 0 ? p->o->most_steps : 300 * (p->n + 1);
-    s->t.radius = 1;
+    s->t.radius = s->t.lambda = 1;
     s->t.may_cross = s->most_steps > 1 ? 0 : UINT32_MAX; /* one step could never ask twice */
     if (!linearize_at(s, x)) {
         return false;
@@ -75,32 +76,50 @@ static real error_of_column(const nonlinear_problem *p, size_t j, real terms)
     return of_rounding + EPSILON * terms / (change + SMALLEST_NORMAL) / 4;
 }
 
-/* Inverts p->spare into the triangle of the trial. Returns how far the worst parameter is from
- * being fixed, which is 1 or more if it is not. Its column may depend on the others, to within its
- * errors. Or its effect may have faded, until rounding the residuals could change it by a
- * sixteenth. */
+/* Even a column that is unlike the others must be this far above its error, or a slope of the cost
+ * could hide in that. */
+#define LEAST_INFLATION 32
+
+/* The doubt of a parameter says how far it is from being fixed, and is 1 or more if it is not. A
+ * bound fixes one only if the model can be seen to depend on it. The end of the range is no bound.
+ */
+static real doubt_at_bound(const nonlinear_problem *p, size_t j, real terms)
+{
+    if (lower_of(p, j) == upper_of(p, j)) {
+        return 0;
+    }
+    const bool is_lost =
+        packed_column_squares(p->at.r, j) == 0 || REAL_ABS(p->at.x[j]) == LARGEST_NUMBER;
+    return is_lost ? 1 : LEAST_INFLATION * error_of_column(p, j, terms);
+}
+
+/* Sets row j of the inverse of p->spare. The column of a free parameter may depend on the others,
+ * to within its errors. Or its effect may have faded, until rounding the residuals could change it
+ * by a sixteenth. */
+static real doubt_if_free(const nonlinear_problem *p, size_t j, real terms, real *inverse_row)
+{
+    if (*packed_row(p->spare, j).at * LARGEST_BOUND <= 1) {
+        return 1;
+    }
+    const real norm = smaller(invert_row(p->spare, p->n, j, inverse_row), LARGEST_BOUND);
+    const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
+    const real error = scaled(16 * EPSILON * terms * norm, unit_of_step(p, j));
+    const bool has_faded = effect < SQRT_EPSILON && error > REAL_ABS(p->at.x[j]);
+    const real inflation = larger(norm * effect, LEAST_INFLATION);
+    return has_faded || norm == LARGEST_BOUND ? 1 : inflation * error_of_column(p, j, terms);
+}
+
+/* Inverts p->spare into the triangle of the trial. Returns the largest doubt. */
 static real judge_parameters(const nonlinear_search *s, size_t *worst)
 {
     const nonlinear_problem *const p = &s->p;
     const real terms = size_of_terms(p);
-    const triangle w = {p->trial.r.at, p->n};
     real most = 0;
     for (size_t j = p->n; j-- > 0 && most < 1;) {
-        real doubt = 1;
-        if (s->t.held[j] != 0) {
-            fill_zero(packed_row(w, j));
-            continue;
-        }
-        if (*packed_row(p->spare, j).at * LARGEST_BOUND > 1) {
-            const real norm =
-                smaller(invert_row(p->spare, p->n, j, packed_row(w, j).at), LARGEST_BOUND);
-            const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
-            const real error = scaled(16 * EPSILON * terms * norm, unit_of_step(p, j));
-            const bool has_faded = effect < SQRT_EPSILON && error > REAL_ABS(p->at.x[j]);
-            doubt = has_faded || norm == LARGEST_BOUND
-                        ? 1
-                        : norm * effect * error_of_column(p, j, terms);
-        }
+        const vector_view w = packed_row((triangle){p->trial.r.at, p->n}, j);
+        fill_zero(w);
+        const real doubt =
+            s->t.held[j] != 0 ? doubt_at_bound(p, j, terms) : doubt_if_free(p, j, terms, w.at);
         *worst = doubt >= most ? j : *worst;
         most = larger(most, doubt);
     }

@@ -8,7 +8,7 @@ PEER_COMPILE = $(CXX) -std=c++17 -DNDEBUG -Iinclude -isystem $(EIGEN)
 SEEDS ?= 20
 FIRST_SEED ?= 1000
 
-.PHONY: bench bench-targets bench-outliers
+.PHONY: bench bench-targets bench-outliers bench-nonlinear
 
 bench: $(B)/desktop
 	@sh test/bench/best_blas.sh $(B)/desktop $(ROWS)
@@ -31,6 +31,12 @@ $(B)/outliers.so: test/bench/outliers.c $(PARTS)
 
 bench-outliers: $(B)/outliers.so
 	@OPENBLAS_NUM_THREADS=1 $(PYTHON) -B test/bench/outliers.py $(abspath $<) $(SEEDS) $(FIRST_SEED)
+
+$(B)/nonlinear: test/bench/nonlinear.c test/problems/nonlinear_fits.h $(B)/liborthofit.a
+	$(CC) $(BENCH_FLAGS) -Iinclude -o $@ $< $(B)/liborthofit.a -lcminpacks -lm
+
+bench-nonlinear: $(B)/nonlinear
+	@$<
 
 bench-targets:
 	@BUILD=$(BUILD) EIGEN=$(EIGEN) sh test/bench/emulated/run.sh $(TABLES)

@@ -205,6 +205,30 @@ static real product_residual(void *context, size_t i, const real *x, real *gradi
     return x[0] + x[1] * x[2] * t - (1 + 6 * t + (real)(i % 3) / 8);
 }
 
+/* The line slope * x should reach 1000. */
+static real reaching_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    const real slope = *(const real *)context;
+    (void)i;
+    gradient[0] = slope;
+    return slope * x[0] - 1000;
+}
+
+static void a_bound_fixes_only_what_matters(void)
+{
+    const real zero = 0;
+    const options at_zero = {.upper = &zero};
+    real slope = 1;
+    const result pressed = run_model(reaching_residual, &slope, 3, ROWS(1, 1, 0), &at_zero);
+    CHECK(pressed.status == ORTHOFIT_OK && pressed.x[0] == 0);
+    slope = 0;
+    CHECK(run_model(reaching_residual, &slope, 3, ROWS(1, 1, 0), &at_zero).status ==
+          ORTHOFIT_RANK_DEFICIENT);
+    slope = sizeof(real) == sizeof(float) ? FLT_MIN : (real)DBL_MIN;
+    CHECK(run_model(reaching_residual, &slope, 3, ROWS(1, 1, 1), NULL).status ==
+          ORTHOFIT_RANK_DEFICIENT);
+}
+
 static void each_failure_has_its_status(void)
 {
     for (int k = 0; k < 2; k++) {
@@ -291,6 +315,7 @@ void nonlinear_tests(void)
     RUN(bounds_that_do_not_bind_and_nan_only_change_the_path);
     RUN(a_control_loop_goes_on_at_its_next_tick);
     RUN(far_rows_count_less);
+    RUN(a_bound_fixes_only_what_matters);
     RUN(each_failure_has_its_status);
     RUN(bad_arguments_call_nothing);
     RUN(rows_may_grow_by_any_factor);

@@ -51,13 +51,22 @@ unsigned draw(unsigned count); /* below count, which is at most 256 */
 real draw_real(void);          /* any bits */
 real draw_size(void);          /* positive and finite */
 problem draw_problem(void);
-real *draw_weights(size_t m); /* or null */
+real *draw_weights(size_t m);   /* or null */
+real *draw_sizes(size_t count); /* of either sign, or zero */
+
+typedef struct {
+    real *lower, *upper;
+} bounds;
+
+bounds draw_bounds(size_t n);
 
 /* ---- Memory of exactly the length asked, which lasts until the next input ---- */
 
 void *take_bytes(size_t count);
 real *scratch(size_t len);
 real *output(size_t len); /* watched by the next `judge` */
+
+#define WORK(len) scratch(len), (len)
 
 /* ---- Checks ---- */
 
@@ -100,5 +109,9 @@ void fuzz_allocation(const problem *unused);
 void fuzz_polynomial(const problem *p);
 void fuzz_bounded(const problem *p);
 void fuzz_stream(const problem *given);
+void fuzz_robust(const problem *p);
+void fuzz_nonlinear(const problem *p);
+void fuzz_plane(const problem *p);
+void fuzz_tls_covariance(const problem *p);
 
 #endif

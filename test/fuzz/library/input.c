@@ -157,13 +157,25 @@ real *draw_weights(size_t m)
     return weights;
 }
 
-static real *draw_sizes(size_t count)
+real *draw_sizes(size_t count)
 {
     real *const values = scratch(count);
     for (size_t k = 0; k < count; k++) {
         values[k] = ((real)draw(3) - 1) * draw_size();
     }
     return values;
+}
+
+bounds draw_bounds(size_t n)
+{
+    const bounds b = {scratch(n), scratch(n)};
+    for (size_t j = 0; j < n; j++) {
+        const real one = draw(4) == 1 ? (real)-INFINITY : ((real)draw(3) - 1) * draw_size();
+        const real other = draw(4) == 1 ? (real)INFINITY : (1 - (real)draw(3)) * draw_size();
+        b.lower[j] = MIN(one, other);
+        b.upper[j] = MAX(one, other);
+    }
+    return b;
 }
 
 API(ls_options) draw_ls_options(const problem *p)

@@ -1,8 +1,6 @@
 /* The calls that take all of their rows at once. */
 #include "fuzz.h"
 
-#define WORK(len) scratch(len), (len)
-
 static wide cut_of(const problem *p, const API(ls_options) * o)
 {
     return 30 * (wide)p->n * (o->absolute_threshold + o->relative_threshold * norm_of(p, 0, p->n));
@@ -238,18 +236,32 @@ void fuzz_polynomial(const problem *p)
     }
 }
 
+/* Whichever rows it keeps, x is their fit. */
+void fuzz_robust(const problem *p)
+{
+    const size_t n = p->n + 1;
+    real *const x = output(n);
+    const API(robust_options)
+        o = {draw(4) == 1 ? draw_size() : 0, draw(2) && n < 5 ? 0 : 1 + draw(20), output(p->m)};
+    API(robust_report) report;
+    if (CALL(p, API(robust_fit)(p->a, p->b, x, &o, &report,
+                                WORK(ORTHOFIT_ROBUST_FIT_WORK(p->m, n))))) {
+        size_t kept = 0;
+        for (size_t i = 0; i < p->m; i++) {
+            REQUIRE(o.kept[i] == 0 || o.kept[i] == 1);
+            kept += o.kept[i] == 1;
+        }
+        REQUIRE(report.kept == kept && kept > n && report.deviation >= 0);
+        check_fit(p, &(API(fit_options)){.intercept = true, .weights = o.kept}, x);
+    }
+}
+
 void fuzz_bounded(const problem *p)
 {
-    real *const lower = scratch(p->n);
-    real *const upper = scratch(p->n);
-    real *const start = scratch(p->n);
-    for (size_t j = 0; j < p->n; j++) {
-        const real one = draw(4) == 1 ? (real)-INFINITY : ((real)draw(3) - 1) * draw_size();
-        const real other = draw(4) == 1 ? (real)INFINITY : (1 - (real)draw(3)) * draw_size();
-        lower[j] = MIN(one, other);
-        upper[j] = MAX(one, other);
-        start[j] = ((real)draw(3) - 1) * draw_size();
-    }
+    const bounds b = draw_bounds(p->n);
+    const real *const lower = b.lower;
+    const real *const upper = b.upper;
+    const real *const start = draw_sizes(p->n);
     const API(bounded_options)
         o = {draw(2) ? start : NULL, draw(4) == 1 ? draw(4) : 0, take_bytes(p->n)};
     API(bounded_report) report;

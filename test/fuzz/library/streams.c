@@ -1,7 +1,7 @@
 /* A stream's life, and then every way to solve it. */
 #include "fuzz.h"
 
-#define WORK(p) scratch(ORTHOFIT_STREAM_WORK((p)->n, (p)->l)), ORTHOFIT_STREAM_WORK((p)->n, (p)->l)
+#define STREAM_WORK(p) WORK(ORTHOFIT_STREAM_WORK((p)->n, (p)->l))
 
 static API(stream) new_stream(const problem *p)
 {
@@ -137,22 +137,23 @@ void fuzz_stream(const problem *given)
     const API(ls_options) o = draw_ls_options(p);
     API(ls_report) report;
     real *x = output(count);
-    if (CALL(p, API(stream_ls)(&s, x, &o, o.pivots ? &report : NULL, WORK(p))) && holds_all &&
-        !is_shifted && !weights && (p->m == 0 || p->fading[0] == 1) && !o.pinned &&
+    if (CALL(p, API(stream_ls)(&s, x, &o, o.pivots ? &report : NULL, STREAM_WORK(p))) &&
+        holds_all && !is_shifted && !weights && (p->m == 0 || p->fading[0] == 1) && !o.pinned &&
         o.relative_threshold + o.absolute_threshold == 0) {
         check_minimum(p, x, 0, NULL, NULL);
     }
     API(fit_options) fit = draw_fit_options(p->n, p->l);
     API(fit_report) fit_report;
     x = output(count);
-    if (CALL(p, API(stream_fit)(&s, x, &fit, &fit_report, WORK(p))) && holds_all && p->l > 0) {
+    if (CALL(p, API(stream_fit)(&s, x, &fit, &fit_report, STREAM_WORK(p))) && holds_all &&
+        p->l > 0) {
         fit.weights = weights;
         check_fit(p, &fit, x);
     }
     const API(tls_options) total = draw_tls_options(p);
     const real *const noise = draw_column_noise(p);
-    CALL(p, API(stream_tls)(&s, output(count), &total, NULL, WORK(p)));
-    CALL(p, API(stream_mixed_tls)(&s, noise, output(count), &total, NULL, WORK(p)));
-    CALL(p, API(stream_covariance)(&s, 0, output(p->n * p->n), output(p->n), &o, WORK(p)));
-    CALL(p, API(stream_triangle)(&s, output((p->n + p->l) * (p->n + p->l)), WORK(p)));
+    CALL(p, API(stream_tls)(&s, output(count), &total, NULL, STREAM_WORK(p)));
+    CALL(p, API(stream_mixed_tls)(&s, noise, output(count), &total, NULL, STREAM_WORK(p)));
+    CALL(p, API(stream_covariance)(&s, 0, output(p->n * p->n), output(p->n), &o, STREAM_WORK(p)));
+    CALL(p, API(stream_triangle)(&s, output((p->n + p->l) * (p->n + p->l)), STREAM_WORK(p)));
 }
