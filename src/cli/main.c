@@ -1,9 +1,9 @@
 /* The desktop program. docs/program.md is its manual. */
 #include "classic.h"
+#include "output/file.h"
 #include "output/output.h"
 #include "support.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,12 +34,21 @@ static comma_meaning comma_of(const options *o)
     return !given ? COMMA_UNKNOWN : given[0] == 'd' ? COMMA_DECIMAL : COMMA_THOUSANDS;
 }
 
-/* Without --use every column is taken, so no number can have been meant to pass one over. */
+static date_order dates_of(const options *o)
+{
+    const char *const given = o->given[DATES];
+    if (given && strcmp(given, "dmy") != 0 && strcmp(given, "mdy") != 0) {
+        fail(BAD_USAGE, "--dates is dmy or mdy");
+    }
+    return !given ? ORDER_UNKNOWN : given[0] == 'd' ? DAY_FIRST : MONTH_FIRST;
+}
+
+/* The lowest column that an option gives by its number, or 0. */
 static size_t least_numbered_column(const options *o)
 {
     const char *const lists[] = {o->given[USE], o->given[RHS], o->given[WEIGHTS]};
     size_t least = 0;
-    for (size_t i = 0; o->given[USE] && i < 3; i++) {
+    for (size_t i = 0; i < 3; i++) {
         for (const char *item = lists[i]; item; item = strchr(item + 1, ',')) {
             const size_t number = strtoul(item + (*item == ','), NULL, 10);
             least = number > 0 && (least == 0 || number < least) ? number : least;
@@ -48,59 +57,24 @@ static size_t least_numbered_column(const options *o)
     return least;
 }
 
+/* Without --use every column is taken, so no number can have been meant to pass one over. */
 static table_options table_options_of(const options *o)
 {
     const dialect d = {.separator = separator_of(o),
                        .hex = o->given[HEX],
                        .thousands = comma_of(o) == COMMA_THOUSANDS};
-    return (table_options){.layout = {d, o->given[HEADER]},
+    return (table_options){.layout = {d, o->given[HEADER], o->given[SKIP_BAD_ROWS]},
                            .skip = flag_count(o, SKIP, MOST_FILE_BYTES),
                            .after = o->given[AFTER],
                            .hex_columns = o->given[HEX],
                            .comma = comma_of(o),
                            .skips_bad_rows = o->given[SKIP_BAD_ROWS],
                            .for_float = uses_float(o),
-                           .least_numbered = least_numbered_column(o)};
-}
-
-static bool have_same_bytes(const char *path, const char *other_path)
-{
-    FILE *const one = fopen(path, "rb");
-    FILE *const other = fopen(other_path, "rb");
-    bool same = one && other;
-    for (int c = 0; same && c != EOF;) {
-        c = getc(one);
-        same = c == getc(other);
-    }
-    if (one) {
-        fclose(one);
-    }
-    if (other) {
-        fclose(other);
-    }
-    return same;
-}
-
-/* C cannot ask whether two names are one file, so a file with the input's bytes is spared. */
-static FILE *open_output(const char *path, const text *input)
-{
-    FILE *out = fopen(path, "ab");
-    const long size = out && fseek(out, 0, SEEK_END) == 0 ? ftell(out) : 0;
-    if (size > 0 && size == input->file_size && have_same_bytes(path, input->name)) {
-        fail(BAD_USAGE, "%s is the input, or a copy of it, and would be overwritten", path);
-    }
-    out = size > 0 ? freopen(path, "wb", out) : out;
-    if (!out) {
-        fail(BAD_DATA, "%s: %s", path, strerror(errno));
-    }
-    return out;
-}
-
-static void finish_output(FILE *out, const char *name)
-{
-    if (fflush(out) != 0 || ferror(out) || (out != stdout && fclose(out) != 0)) {
-        fail(BAD_DATA, "%s: could not write: %s", name, strerror(errno));
-    }
+                           .dates = dates_of(o),
+                           .ranges = o->ranges,
+                           .range_count = o->range_count,
+                           .has_numbered = least_numbered_column(o) > 0,
+                           .least_numbered = o->given[USE] ? least_numbered_column(o) : 0};
 }
 
 /* True if it went to standard output. */
@@ -111,7 +85,7 @@ static bool write_file(const char *path, writer *write, const table *t, const pr
         return false;
     }
     const bool to_stdout = strcmp(path, "-") == 0;
-    FILE *const out = to_stdout ? stdout : open_output(path, &t->window.input.out);
+    FILE *const out = to_stdout ? stdout : open_output(path, t->window.input.stored);
     write(out, t, p, a);
     finish_output(out, path);
     return to_stdout;
@@ -121,7 +95,7 @@ static void require_solution(const table *t, const problem *p, const answer *a)
 {
     if (a->status != ORTHOFIT_OK) {
         fail(BAD_DATA, "%s: no solution in %s: %s", file_name(t), a->in_float ? "float" : "double",
-             orthofit_status_text(a->status));
+             cause_of_failure(p, a));
     }
     if (p->free_elements && p->free_count < p->n - a->rank) {
         fail(BAD_USAGE, "the rank is %zu, so --free-elements needs %zu values for each column of B",
@@ -129,9 +103,18 @@ static void require_solution(const table *t, const problem *p, const answer *a)
     }
 }
 
-static void note_warnings(const problem *p, const answer *a)
+/* What the report would have said, beyond its figures. */
+static void note_findings(const table *t, const problem *p, const answer *a)
 {
     const char *warnings[MOST_WARNINGS];
+    for (size_t k = 0; k < p->choice.all.count; k++) {
+        if (time_origin(t, p, k)) {
+            note("%s", time_origin(t, p, k));
+        }
+    }
+    if (p->left_out > 0) {
+        note("--robust left out %zu rows: %s", p->left_out, left_out_lines(p));
+    }
     list_warnings(p, a, warnings);
     for (size_t i = 0; warnings[i]; i++) {
         note("%s", warnings[i]);
@@ -143,6 +126,10 @@ static void run_fit(const options *o)
     table t = open_table(o->path, table_options_of(o));
     problem p = pose_problem(&t, o);
     read_rows(&p, &t);
+    if (o->given[ROBUST]) {
+        set_outliers_aside(&p, &t);
+    }
+    find_gross_outliers(&p);
     const bool needs_double = !o->given[F32] || o->given[COMPARE] || o->given[EMIT_VECTOR];
     answer in_float = uses_float(o) ? solve_problem_f32(&p) : (answer){0};
     answer in_double = needs_double ? solve_problem_f64(&p) : (answer){0};
@@ -157,7 +144,7 @@ static void run_fit(const options *o)
     stdout_taken |= write_file(o->given[PLOT], write_plot, &t, &p, shown);
     stdout_taken |= write_file(o->given[EMIT_C], write_c, &t, &p, shown);
     if (stdout_taken) {
-        note_warnings(&p, shown);
+        note_findings(&t, &p, shown);
     } else {
         comparison c;
         const comparison *compared = NULL;
@@ -176,7 +163,7 @@ static void run_fit(const options *o)
 int main(int argc, char **argv)
 {
     const options o = parse_options(argc, argv);
-    (o.command == LS || o.command == TLS ? run_fit : run_classic)(&o);
+    (o.command == MB02QD || o.command == MB02MD ? run_classic : run_fit)(&o);
     finish_output(stdout, "standard output");
     return 0;
 }

@@ -1,5 +1,4 @@
 #include "options.h"
-#include "read/number.h"
 #include "orthofit.h"
 #include "support.h"
 
@@ -7,33 +6,49 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const command_names[] = {"ls", "tls", "mb02qd", "mb02md"};
+static const char *const command_names[] = {"ls", "tls", "curve", "plane", "mb02qd", "mb02md"};
 
-enum { FOR_LS = 1 << LS, FOR_TLS = 1 << TLS, FOR_TABLES = FOR_LS | FOR_TLS, FOR_ALL = 15 };
+enum {
+    FOR_LS = 1 << LS,
+    FOR_TLS = 1 << TLS,
+    FOR_CURVE = 1 << CURVE,
+    FOR_PLANE = 1 << PLANE,
+    FOR_LINEAR = FOR_LS | FOR_TLS,
+    FOR_TABLES = FOR_LINEAR | FOR_CURVE | FOR_PLANE,
+    FOR_ALL = FOR_TABLES | 1 << MB02QD | 1 << MB02MD
+};
 
 static const struct {
     const char *name, *value; /* "" if it takes none */
     unsigned commands;
     const char *help;
 } flags[FLAG_COUNT] = {
-    [RHS] = {"--rhs", "COLS", FOR_TABLES, "the columns of B (default: the last)"},
-    [USE] = {"--use", "COLS", FOR_TABLES, "the columns of A (default: all the others)"},
-    [INTERCEPT] = {"--intercept", "", FOR_TABLES, "add a constant term, first, and free of noise"},
-    [POLY] = {"--poly", "D", FOR_TABLES, "fit powers 0 to D of the one column of A"},
+    [RHS] = {"--rhs", "COLS", FOR_LINEAR | FOR_CURVE, "the columns of B (default: the last)"},
+    [USE] = {"--use", "COLS", FOR_LINEAR | FOR_PLANE, "the columns of A (default: all the others)"},
+    [RANGE] = {"--range", "COL=LOW:HIGH", FOR_TABLES,
+               "keep these rows; may be repeated, or lack an end"},
+    [MODEL] = {"--model", "FORMULA", FOR_CURVE,
+               "of columns and parameters, with + - * / ^ and math.h"},
+    [START] = {"--start", "NAME=X,...", FOR_CURVE, "the parameters, and a first guess of each"},
+    [INTERCEPT] = {"--intercept", "", FOR_LINEAR, "add a constant term, first, and free of noise"},
+    [POLY] = {"--poly", "D", FOR_LINEAR, "fit powers 0 to D of the one column of A"},
+    [ROBUST] = {"--robust", "", FOR_LS, "leave out bad readings; with --intercept or --poly"},
     [SKIP] = {"--skip", "N", FOR_TABLES, "pass over the first N lines"},
     [HEADER] = {"--header", "", FOR_TABLES, "the first row holds names, whatever it looks like"},
     [SEPARATOR] = {"--separator", "NAME", FOR_TABLES,
                    "comma, semicolon, tab or space (default: found)"},
     [COMMA] = {"--comma", "MEANING", FOR_TABLES, "of a comma in a number: decimal or thousands"},
+    [DATES] = {"--dates", "ORDER", FOR_TABLES, "of 01/02/2024: dmy or mdy (default: found)"},
     [HEX] = {"--hex", "COLS", FOR_TABLES, "columns in hexadecimal with no 0x"},
     [AFTER] = {"--after", "TEXT", FOR_TABLES, "read only the lines with TEXT, from there on"},
     [SKIP_BAD_ROWS] = {"--skip-bad-rows", "", FOR_TABLES,
                        "pass over rows that cannot be read, and count them"},
-    [LOWER] = {"--lower", "LIST", FOR_LS,
+    [LOWER] = {"--lower", "LIST", FOR_LS | FOR_CURVE,
                "a bound for each term, or one for all but the intercept"},
-    [UPPER] = {"--upper", "LIST", FOR_LS, "likewise; inf and -inf are allowed"},
+    [UPPER] = {"--upper", "LIST", FOR_LS | FOR_CURVE, "likewise; inf and -inf are allowed"},
     [RIDGE] = {"--ridge", "X", FOR_LS, "add X times each squared coefficient but the intercept"},
-    [NOISE] = {"--noise", "X", FOR_LS, "B's known standard deviation, for the standard errors"},
+    [NOISE] = {"--noise", "X", FOR_LS | FOR_CURVE,
+               "B's known standard deviation, for the standard errors"},
     [RELATIVE_THRESHOLD] = {"--relative-threshold", "X", FOR_LS,
                             "drop singular values below X times the largest"},
     [ABSOLUTE_THRESHOLD] = {"--absolute-threshold", "X", FOR_LS, "drop singular values below X"},
@@ -50,43 +65,60 @@ static const struct {
     [EXACT] = {"--exact", "COLS", FOR_TLS, "columns of A that carry no noise"},
     [COLUMN_NOISE] = {"--column-noise", "LIST", FOR_TLS,
                       "the noise of each column of A, then of B"},
-    [STREAM] = {"--stream", "", FOR_TABLES, "take the rows one at a time, in fixed memory"},
-    [WEIGHTS] = {"--weights", "COL", FOR_TABLES,
-                 "stream, with this weight on each squared residual"},
-    [FORGET] = {"--forget", "X", FOR_TABLES, "stream, with older weights times X at each row"},
+    [STREAM] = {"--stream", "", FOR_LINEAR, "take the rows one at a time, in fixed memory"},
+    [WEIGHTS] = {"--weights", "COL", FOR_LINEAR | FOR_CURVE,
+                 "weigh each squared residual; ls and tls then stream"},
+    [FORGET] = {"--forget", "X", FOR_LINEAR, "stream, with older weights times X at each row"},
     [F32] = {"--f32", "", FOR_ALL, "solve in float"},
     [JSON] = {"--json", "", FOR_ALL, "print JSON"},
     [COMPARE] = {"--compare", "", FOR_TABLES, "say how many digits float keeps"},
     [RESIDUALS] = {"--residuals", "OUT", FOR_TABLES, "write fitted values and residuals as CSV"},
     [PLOT] = {"--plot", "OUT", FOR_TABLES, "draw the data, the fit and the residuals as SVG"},
     [EMIT_C] = {"--emit-c", "OUT", FOR_TABLES, "write the fit as a C function"},
-    [EMIT_VECTOR] = {"--emit-vector", "OUT", FOR_TABLES,
+    [EMIT_VECTOR] = {"--emit-vector", "OUT", FOR_LINEAR,
                      "write the problem and answer as a golden vector"}};
+
+const char *command_name(command c)
+{
+    return command_names[c];
+}
 
 const char *flag_name(flag f)
 {
     return flags[f].name;
 }
 
+/* Unless they are all. */
+static void print_commands(unsigned commands)
+{
+    for (command c = LS; c <= PLANE && commands != FOR_TABLES; c++) {
+        if (commands & 1U << c) {
+            printf("%s%s ", command_names[c], commands >> c > 1 ? "," : ":");
+        }
+    }
+}
+
 static void print_help(void)
 {
     puts("Usage: orthofit ls [options] FILE      least squares, A X = B, on a table of numbers\n"
          "       orthofit tls [options] FILE     total least squares: A is noisy too\n"
+         "       orthofit curve [options] FILE   a nonlinear model, from --model and --start\n"
+         "       orthofit plane [options] FILE   the line or plane nearest to the points\n"
          "       orthofit mb02qd|mb02md FILE     SLICOT's example data in, its results layout out\n"
          "       orthofit --help | --version\n\n"
          "FILE may be - for standard input, and OUT - for standard output in place of the report.\n"
          "COLS are names, numbers from 1 or ranges, as in time,3,5-8. A LIST has commas too.\n");
     for (size_t f = 0; f < FLAG_COUNT; f++) {
-        const char *const only = flags[f].commands == FOR_LS    ? "ls: "
-                                 : flags[f].commands == FOR_TLS ? "tls: "
-                                                                : "";
-        printf("  %s %-*s %s%s\n", flags[f].name, 22 - (int)strlen(flags[f].name), flags[f].value,
-               only, flags[f].help);
+        printf("  %s %-*s ", flags[f].name, 22 - (int)strlen(flags[f].name), flags[f].value);
+        print_commands(flags[f].commands & FOR_TABLES);
+        puts(flags[f].help);
     }
     puts("\nExamples:\n"
          "  orthofit ls --intercept --rhs force --use strain,temperature log.csv\n"
          "  orthofit ls --poly 3 --after cal: --skip-bad-rows --plot fit.svg --emit-c fit.c "
          "serial.log\n"
+         "  orthofit ls --intercept --robust --range time=60: battery.csv\n"
+         "  orthofit curve --model 'a + b*exp(-t/tau)' --start a=1,b=-1,tau=3 step.csv\n"
          "  orthofit tls --intercept --column-noise 0.1,0.3 points.csv\n"
          "  orthofit ls --intercept --compare --emit-vector my.vec log.csv\n\n"
          "Exit status: 0 solved, 1 bad data or no solution, 2 bad usage.");
@@ -111,7 +143,8 @@ static command find_command(const char *name)
             return c;
         }
     }
-    fail(BAD_USAGE, "'%s' is not a command: start with ls, tls, mb02qd or mb02md", name);
+    fail(BAD_USAGE, "'%s' is not a command: start with ls, tls, curve, plane, mb02qd or mb02md",
+         name);
 }
 
 /* Takes --name, --name VALUE or --name=VALUE, and returns how many arguments that was. */
@@ -128,13 +161,20 @@ static int take_flag(options *o, char **arguments)
         fail(BAD_USAGE, "'%s' is not an option of %s", word, command_names[o->command]);
     }
     const bool takes_next = flags[f].value[0] && !word[len];
-    if (o->given[f] || (!flags[f].value[0] && word[len])) {
-        fail(BAD_USAGE, "%s %s", flags[f].name, o->given[f] ? "is given twice" : "takes no value");
+    const bool is_repeated = o->given[f] && f != RANGE;
+    if (is_repeated || (!flags[f].value[0] && word[len])) {
+        fail(BAD_USAGE, "%s %s", flags[f].name, is_repeated ? "is given twice" : "takes no value");
     }
     o->given[f] = takes_next ? arguments[1] : word + len + (word[len] == '=');
     if (flags[f].value[0] && (!o->given[f] || !o->given[f][0] ||
                               (takes_next && f != AFTER && strncmp(o->given[f], "--", 2) == 0))) {
         fail(BAD_USAGE, "%s needs a value: %s", flags[f].name, flags[f].value);
+    }
+    if (f == RANGE && o->range_count == MOST_RANGES) {
+        fail(BAD_USAGE, "--range is given more than %d times", MOST_RANGES);
+    }
+    if (f == RANGE) {
+        o->ranges[o->range_count++] = o->given[f];
     }
     return 1 + takes_next;
 }
@@ -152,8 +192,9 @@ static flag find_conflict(const options *o, flag f)
                                  {SET(FREE_ELEMENTS), SET(REFINE)},
                                  {streams, factors},
                                  {fits, factors | ranks},
+                                 {SET(ROBUST), streams | SET(RIDGE) | SET(LOWER) | SET(UPPER)},
                                  {SET(LOWER) | SET(UPPER), streams | factors | ranks | fits}};
-    for (flag other = RHS; other < FLAG_COUNT; other++) {
+    for (flag other = RHS; other < FLAG_COUNT && o->command != CURVE; other++) {
         for (size_t i = 0; o->given[other] && i < sizeof pairs / sizeof *pairs; i++) {
             if ((pairs[i][0] & SET(f) && pairs[i][1] & SET(other)) ||
                 (pairs[i][1] & SET(f) && pairs[i][0] & SET(other))) {
@@ -172,6 +213,9 @@ bool may_add(const options *o, flag f)
 
 static void refuse_conflicts(const options *o)
 {
+    if (o->given[ROBUST] && !o->given[INTERCEPT] && !o->given[POLY]) {
+        fail(BAD_USAGE, "--robust needs --intercept or --poly");
+    }
     for (flag f = RHS; f < FLAG_COUNT; f++) {
         if (o->given[f] && find_conflict(o, f) != FLAG_COUNT) {
             fail(BAD_USAGE, "%s does not go with %s", flag_name(f), flag_name(find_conflict(o, f)));
@@ -212,7 +256,7 @@ options parse_options(int argc, char **argv)
     return o;
 }
 
-static double number_in_flag(const options *o, flag f, span s)
+double number_in_flag(const options *o, flag f, span s)
 {
     double value = 0;
     const number_kind kind = in_precision(parse_number(s, false, &value), &value, uses_float(o));
@@ -226,7 +270,7 @@ static double number_in_flag(const options *o, flag f, span s)
 double flag_number(const options *o, flag f, double most, double otherwise)
 {
     const char *const given = o->given[f];
-    const double value = given ? number_in_flag(o, f, (span){given, strlen(given)}) : otherwise;
+    const double value = given ? number_in_flag(o, f, span_of(given)) : otherwise;
     if (value < 0 || value > most) {
         fail(BAD_USAGE, "%s must lie between 0 and %g", flag_name(f), most);
     }

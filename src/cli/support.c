@@ -13,6 +13,7 @@
 #include <string.h>
 
 static const char *memory_advice = "";
+static void (*clean_up)(void);
 
 void show_progress(double done, double total)
 {
@@ -25,6 +26,11 @@ void show_progress(double done, double total)
         fprintf(stderr, total >= done ? "Read %.0f of %.0f MB" : "Read %.0f MB", done / 1e6,
                 total / 1e6);
     }
+}
+
+void set_clean_up(void (*action)(void))
+{
+    clean_up = action;
 }
 
 void set_memory_advice(const char *advice)
@@ -61,6 +67,9 @@ void fail(int status, const char *format, ...)
         fputs("Try 'orthofit --help'.\n", stderr);
     }
     fflush(NULL);
+    if (clean_up) {
+        clean_up();
+    }
     _Exit(status);
 }
 

@@ -30,6 +30,9 @@ void *allocate(size_t count, size_t size);
 void *reallocate(void *memory, size_t bytes);
 void require_room(double numbers);
 
+/* What `fail` does last. */
+void set_clean_up(void (*action)(void));
+
 /* What to add when either of them, or require_room, fails. */
 void set_memory_advice(const char *advice);
 

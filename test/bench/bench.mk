@@ -33,7 +33,7 @@ bench-outliers: $(B)/outliers.so
 	@OPENBLAS_NUM_THREADS=1 $(PYTHON) -B test/bench/outliers.py $(abspath $<) $(SEEDS) $(FIRST_SEED)
 
 $(B)/nonlinear: test/bench/nonlinear.c test/problems/nonlinear_fits.h $(B)/liborthofit.a
-	$(CC) $(BENCH_FLAGS) -Iinclude -o $@ $< $(B)/liborthofit.a -lcminpacks -lm
+	$(CC) $(BENCH_FLAGS) -Iinclude -o $@ $< $(B)/liborthofit.a -lcminpack -lm
 
 bench-nonlinear: $(B)/nonlinear
 	@$<

@@ -1,7 +1,6 @@
-/* The three nonlinear fits on this machine, against lmder1 of cminpack. Both work in float, with
- * the same models and the tolerance that MINPACK's guide advises. They take turns, and the fastest
+/* The three nonlinear fits on this machine, against lmder1 of cminpack. Both work in double, which is all that Debian builds of it, with the same models. It has the tolerance that its guide advises. They take turns, and the fastest
  * run of each counts. */
-#define __cminpack_float__ /* NOLINT: the name is cminpack's */
+#define FITS_IN_DOUBLE
 #include "../problems/nonlinear_fits.h"
 
 #include <cminpack-1/cminpack.h>
@@ -18,13 +17,13 @@ static float uniform(void)
     return (float)(2 * drand48() - 1);
 }
 
-static int all_rows(void *context, int m, int n, const float *x, float *residuals, float *jacobian,
+static int all_rows(void *context, int m, int n, const double *x, double *residuals, double *jacobian,
                     int stride, int wanted)
 {
     const nonlinear_fit *const f = context;
     for (int i = 0; i < m; i++) {
-        float gradient[MOST_PARAMETERS];
-        const float r = f->residual(context, (size_t)i, x, gradient);
+        double gradient[MOST_PARAMETERS];
+        const double r = f->residual(context, (size_t)i, x, gradient);
         if (wanted == 1) {
             residuals[i] = r;
         }
@@ -35,35 +34,35 @@ static int all_rows(void *context, int m, int n, const float *x, float *residual
     return 0;
 }
 
-static bool by_minpack(nonlinear_fit *f, float *x)
+static bool by_minpack(nonlinear_fit *f, double *x)
 {
-    static float residuals[MOST_POINTS];
-    static float jacobian[MOST_POINTS * MOST_PARAMETERS];
-    static float work[5 * MOST_PARAMETERS + MOST_POINTS];
+    static double residuals[MOST_POINTS];
+    static double jacobian[MOST_POINTS * MOST_PARAMETERS];
+    static double work[5 * MOST_PARAMETERS + MOST_POINTS];
     int pivots[MOST_PARAMETERS];
     const int m = (int)f->m;
-    const int info = slmder1(all_rows, f, m, (int)f->n, x, residuals, jacobian, m,
-                             sqrtf(FLT_EPSILON), pivots, work, sizeof work / sizeof *work);
+    const int info = lmder1(all_rows, f, m, (int)f->n, x, residuals, jacobian, m,
+                             sqrt(DBL_EPSILON), pivots, work, sizeof work / sizeof *work);
     return info >= 1 && info <= 4;
 }
 
-static bool by_orthofit(nonlinear_fit *f, float *x)
+static bool by_orthofit(nonlinear_fit *f, double *x)
 {
-    static float work[WORK];
-    return orthofit_nonlinear_fit_f32(f->residual, f, f->m, f->n, x, NULL, NULL, work, WORK) ==
+    static double work[WORK];
+    return orthofit_nonlinear_fit_f64(f->residual, f, f->m, f->n, x, NULL, NULL, work, WORK) ==
            ORTHOFIT_OK;
 }
 
-static double seconds_of(bool (*solve)(nonlinear_fit *, float *), nonlinear_fit *f)
+static double seconds_of(bool (*solve)(nonlinear_fit *, double *), nonlinear_fit *f)
 {
-    float x[MOST_PARAMETERS];
+    double x[MOST_PARAMETERS];
     struct timespec from;
     struct timespec to;
     memcpy(x, f->start, sizeof x);
     clock_gettime(CLOCK_MONOTONIC, &from);
     const bool is_solved = solve(f, x);
     clock_gettime(CLOCK_MONOTONIC, &to);
-    if (!is_solved || fabsf(x[0] / f->first_parameter - 1) > 0.03F) {
+    if (!is_solved || fabs(x[0] / f->first_parameter - 1) > 0.03) {
         fprintf(stderr, "%s: a wrong answer\n", f->name);
         exit(EXIT_FAILURE);
     }

@@ -1,9 +1,10 @@
-"""readers.py BUILD RUNS SEED: feeds damaged files to the readers, best built with sanitizers.
+"""readers.py BUILD RUNS SEED: feeds damaged files and models to the readers, under sanitizers.
 
 Each run must end in time, with a documented status and no sanitizer report. A refusal must say why,
 JSON and SVG must parse, and a table that is accepted must have lost no row of numbers unsaid.
 """
 import json
+import os
 import random
 import re
 import subprocess
@@ -18,6 +19,7 @@ TABLES = [text.encode(encoding) for encoding in ("utf-8", "utf-16", "cp1252") fo
     "a;b;y;\r" + ROWS.replace(",", ";").replace(".", ","), ROWS.replace(",", "\t"))]
 LOGS = [path.read_bytes() for path in sorted(Path("test/logs").iterdir())]
 PIECES = [b"\x1b[0m", b"\x1b[", b":", b"=", b"x:", b"V", b"12:00:01.100 -> ", b"[1:00:00] ", b"<&",
+          b"2024-02-29T", b"13/01/24 ", b" PM", b"+01:00", b"- ", b" 000", b"Total",
           b"*/", b"1,000", b"0A", b"\xef\xbf\xbf",
           b'"', b",", b";", b"\t", b" ", b"\n", b"\r", b"#", b"\0", b"\xff", b"\xc3", b"\xe2\x80",
           b"-", b".", b"e", b"9", b"0", b"1e308", b"1e-320", b"nan", b"3*", b"/", b"'", b"\x1a",
@@ -28,16 +30,24 @@ OPTIONS = ["ls", "ls --f32", "ls --intercept --compare", "ls --scale-columns --r
            "ls --emit-vector -", "ls --intercept --skip-bad-rows", "ls --skip-bad-rows --stream",
            "ls --after :", "ls --hex 1", "ls --comma thousands", "ls --lower 0 --upper 1",
            "ls --ridge 1 --noise 1 --f32", "ls --intercept --plot -", "ls --use 2 --rhs 3",
-           "ls --poly 2 --use 1 --emit-c - --f32", "tls --plot - --skip-bad-rows"]
+           "ls --poly 2 --use 1 --emit-c - --f32", "tls --plot - --skip-bad-rows",
+           "ls --intercept --robust", "ls --poly 2 --use 1 --robust --plot - --f32", "plane",
+           "plane --plot - --f32", "ls --range 1=0:3", "ls --intercept --dates mdy",
+           "ls --intercept --use time", "curve --model a*exp(b*\"1\") --start a=1,b=0 --compare"]
+MODELS = ["a + b*exp(-t/c)", "a*sin(b*t + c)^2 - 1e-3", 'pow(a, "t") / hypot(b, -c) + .5*pi',
+          "fmax(a*log(t), sqrt(b - t))**c", "((a)) + b*atan2(c, 0x1p3*\u00e4)"]
+MODEL_PIECES = 'a b t y pi exp( pow( ( ) , " ^ ** - + / * = . 0 1e308 1e999 \u00e4'.encode().split()
+MODEL_PIECES += [b" ", b"\x1b", b"\n", b"\xff", b"(" * 70, b"-" * 70, b"+t" * 900, b"^a" * 60]
+CURVE = "t,\u00e4,y\n0,1,0.5\n1,2,1.6\n2,0,1.9\n3,1,2\n4,1,2.1\n".encode()
 
 
-def damaged(data, source):
+def damaged(data, source, pieces):
     data = bytearray(data)
     for _ in range(source.choice((1, 1, 2, 3, 8))):
         at = source.randrange(len(data) + 1)
         start = source.randrange(len(data) + 1)
         data[at:at + source.choice((0, 0, 1, 2, 9, 999))] = source.choice(
-            (source.choice(PIECES), source.choice(PIECES), b"", data[start:start + 12],
+            (source.choice(pieces), source.choice(pieces), b"", data[start:start + 12],
              source.randbytes(1)))
     return bytes(data)
 
@@ -54,6 +64,13 @@ def choose_run(build, source):
     return program + [kind, "-"] + flags, Path(f"docs/examples/{kind}.dat").read_bytes()
 
 
+def damaged_model_run(build, source):
+    model = damaged(source.choice(MODELS).encode(), source, MODEL_PIECES).replace(b"\0", b"")
+    flags = source.choice(([], ["--f32"], ["--emit-c", "-"], ["--plot", "-"], ["--lower", "0"]))
+    return [f"{build}/orthofit", "curve", "--model=" + os.fsdecode(model),
+            "--start", "a=1,b=9,c=2", *flags, "--json", "-"]
+
+
 def fault(command, data, result):
     errors = result.stderr.decode(errors="replace")
     if result.returncode not in (0, 1, 2) or "Sanitizer" in errors or "runtime error" in errors:
@@ -66,6 +83,7 @@ def fault(command, data, result):
         return None
     report = json.loads(result.stdout)
     rows = report.get("rows", 0) + report.get("skipped_rows", 0)
+    rows += report.get("rows_out_of_range", 0) + len(report.get("left_out_lines", []))
     plain = re.findall(rb"(?m)^[0-9.-]*[0-9],[0-9-]*[0-9],[0-9.]*[0-9]$", data)
     may_lose = rows == 0 or b'"' in data or {"--skip", "--header", "--after"} & set(command)
     return None if may_lose or rows >= len(plain) else "a row was dropped"
@@ -73,15 +91,18 @@ def fault(command, data, result):
 
 def run(build, seed):
     source = random.Random(seed)
-    command, data = choose_run(build, source)
-    data = damaged(data, source)
+    if source.random() < 0.2:
+        command, data = damaged_model_run(build, source), CURVE
+    else:
+        command, data = choose_run(build, source)
+        data = damaged(data, source, PIECES)
     try:
         found = fault(command, data, subprocess.run(command, input=data, capture_output=True,
                                                     timeout=60))
     except (subprocess.TimeoutExpired, ValueError, ElementTree.ParseError) as error:
         found = repr(error)
     if found:
-        print(f"FAIL {' '.join(command)} on {data[:400]!r}: {found[:1500]}")
+        print(f"FAIL {command!r} on {data[:400]!r}: {found[:1500]}")
     return bool(found)
 
 

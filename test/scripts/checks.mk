@@ -8,7 +8,7 @@ TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/u
                  $(T)/golden-tuned $(T)/golden-portable
 
 EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
-TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh logs.sh outputs.sh vector_files.sh examples.sh)
+TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh logs.sh times.sh models.sh outputs.sh vector_files.sh examples.sh)
 
 .PHONY: test test-targets size check-data check-slicot check-packages check-mutants prove coverage drift lint vectors
 

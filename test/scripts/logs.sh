@@ -1,35 +1,6 @@
 # Logs as serial terminals save them. Each must give the fit of the numbers that it holds, which
 # are written out here and solved by the closed form for a line.
-. test/scripts/expect.sh
-cp "$ROOT"/test/logs/* .
-
-# line_through "X Y X Y ...": the intercept and the slope.
-line_through() {
-    echo "$1" | awk '{ for (i = 1; i < NF; i += 2) { n++; x += $i; y += $(i + 1) }
-        for (i = 1; i < NF; i += 2) { xx += ($i - x / n) ^ 2; xy += ($i - x / n) * $(i + 1) }
-        printf "%.17g %.17g", (y - xy / xx * x) / n, xy / xx }'
-}
-
-# holds "X Y ..." FILE [OPTIONS...]
-holds() {
-    points=$1
-    shift
-    expect "$*" near 1e-9 "$(line_through "$points")" "$(member x ls --intercept "$@")"
-}
-
-# tells STATUS PATTERN FILE [OPTIONS...]
-tells() {
-    status=$1 pattern=$2
-    shift 2
-    expect "$* says $pattern" says "$status" "$pattern" orthofit ls --intercept "$@"
-}
-
-# written FORMAT [OPTIONS...]: the rows are (1, 3), (2, 5.5) and (4, 9).
-written() {
-    printf -- "$1" >log
-    shift
-    holds '1 3 2 5.5 4 9' log "$@"
-}
+. test/scripts/lines.sh
 
 monitor='100 15 200 25 300 35 400 46'
 calibration='100 81 200 162 300 240 400 322'
@@ -97,6 +68,39 @@ tells 1 'line 2, column 2' log
 printf '1,3V\n2,5500mV\n4,9V\n' >log
 tells 1 'line 2, column 2.*another label or unit' log
 tells 1 'no row of numbers after' log --after absent
+
+# No sign and no column is dropped unsaid.
+weights='10 -1.5 20 -0.5 30 0.5 40 1.5'
+holds "$weights" detached-sign.log
+holds "$weights" detached-sign.log --use 2 --rhs 5
+holds "$weights" detached-sign.log --use raw --rhs weight
+written 'x= - 0 y=  1\nx= 1 y= + 3\nx= 2 y=  5.5\nx= 4 y= 9\n' --range x=1:
+printf '1,-  3kg\n2,   5.5kg\n4,+ 9kg\n' >log
+holds '1 -3 2 5.5 4 9' log
+printf '1 - 3\n2 - 5.5\n4 - 9\n' >log
+tells 0 "a '-' that stands apart.*: 3" log --use 1 --rhs 3
+expect 'an odd unit' near 1e-9 '1 2 0' "$(member x ls --intercept odd-unit.log)"
+printf 'v: 1.2.3 x: 1 y: 3\nv: 1.2.3 x: 2 y: 5.5\nv: 1.2.3 x: 4 y: 9\n' >log
+tells 0 'column 2 has digits.*left out' log
+tells 1 'line 2, column 2 (y).*is empty' empty-tab-column.tsv
+tells 0 'Warning: The row at line 5 seems to sum up' total-row.csv --use x --rhs y
+printf '1,12\n2,14.1\n3,15.9\n4,18\n10,60\n' >log
+tells 0 'line 5 seems to sum up' log
+
+# One odd line at the top does not decide the layout.
+holds '1 2.1 2.5 4.9 3 6.2 4.5 8.8' two-channels.lvm --use Volt --rhs Force
+sed 's/^X0.*/Y_Unit_Label\tVolts\tNewtons\t/; /^Date/d; /^Time/d' two-channels.lvm >log
+holds '1 2.1 2.5 4.9 3 6.2 4.5 8.8' log --use Volt --rhs Force
+holds '1 2 2 4.1 3 5.9' short-header.csv --skip-bad-rows --use 2 --rhs 3
+holds '1 2 2 4.1 3 5.9' cut-first-line.csv --skip-bad-rows --use 1 --rhs 3
+holds '0 1 1 1.5 2 2.1' scope-header.csv --skip-bad-rows
+holds '100 81.5 1800 1450.5 2700 2177.5 4000 3222.75' space-thousands.csv
+tells 0 'spaces in adc were read as marking thousands' space-thousands.csv
+printf 'x,y\n1,100\n2,1 200\n' >log
+tells 1 'line 3.*spaces may mark thousands' log
+for file in empty-tab-column.tsv total-row.csv; do
+    expect "skipping cannot help $file" says 1 '^0$' sh -c "'$BUILD/orthofit' ls $file 2>&1 | grep -c skip-bad"
+done
 
 # Raw units. The RMS of the thermistor's quintic is from exact arithmetic.
 for how in '' --stream; do

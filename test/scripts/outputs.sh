@@ -38,4 +38,29 @@ expect 'with its line' says 0 'largest residual 99, at line 50001' cat many.svg
 expect 'a large vector' says 0 'too large for many boards' \
     sh -c "head -n 9000 many.csv | '$BUILD/orthofit' ls --intercept --emit-vector big.vec -"
 
+# Float cannot hold these times. Every output must show the same fit, with what that costs.
+cp "$ROOT/test/logs/f32-time.csv" .
+set -- ls --poly 2 --f32 f32-time.csv
+expect 'float is blamed' says 0 'Warning: Float cannot hold the values of t' orthofit "$@"
+orthofit "$@" --residuals rows.csv >/dev/null
+worst=$(member largest_residual_lines "$@")
+expect 'the report agrees with the residuals' near 1e-6 "$(member 'largest_residuals' "$@") $(member residual_norms "$@")" \
+    "$(awk -F, -v worst="$worst" 'NR > 1 { sum += $6 ^ 2 } $1 == worst { r = $6 } END { printf "%.9g %.9g", r, sqrt(sum) }' rows.csv)"
+evaluates 1e-6 "$(awk -F, -v worst="$worst" '$1 == worst { print $5 }' rows.csv) 0" \
+    "y[0] = my_fit_evaluate((const float[]){$(sed -n "${worst}s/,.*//p" f32-time.csv).0F})" "$@"
+
+# An output is written whole, or left as it was.
+cp parabola.csv in.csv
+expect 'the input is spared' says 2 'is the input' sh -c "'$BUILD/orthofit' ls --residuals in.csv - <in.csv"
+expect 'in a pipe too' says 2 'is the input' sh -c "cat in.csv | '$BUILD/orthofit' ls --residuals in.csv -"
+expect 'and is unchanged' cmp in.csv parabola.csv
+mkdir out && echo old >out/kept && chmod 640 out/kept && ln -s kept out/link
+expect 'a failure' says 2 'one column of B' orthofit ls --lower 0 --rhs 3,4 --emit-vector out/kept names.csv
+(ulimit -f 1 && orthofit ls --residuals out/kept many.csv) >/dev/null 2>&1
+expect 'neither that nor a signal leaves a trace' test "$(cat out/kept) $(echo out/*)" = 'old out/kept out/link'
+orthofit ls --residuals out/link parabola.csv >/dev/null
+expect 'a link is followed' says 0 '^line,' cat out/kept
+expect 'and the mode stays' says 0 '^-rw-r-----' ls -l out/kept
+expect 'a device is written in place' says 0 '^line,' sh -c "'$BUILD/orthofit' ls --residuals /dev/stdout parabola.csv | cat"
+
 finish outputs

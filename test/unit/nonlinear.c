@@ -205,13 +205,13 @@ static real product_residual(void *context, size_t i, const real *x, real *gradi
     return x[0] + x[1] * x[2] * t - (1 + 6 * t + (real)(i % 3) / 8);
 }
 
-/* The line slope * x should reach 1000. */
+/* The line slope * x should reach 10. */
 static real reaching_residual(void *context, size_t i, const real *x, real *gradient)
 {
     const real slope = *(const real *)context;
     (void)i;
     gradient[0] = slope;
-    return slope * x[0] - 1000;
+    return slope * x[0] - 10;
 }
 
 static void a_bound_fixes_only_what_matters(void)
@@ -225,8 +225,7 @@ static void a_bound_fixes_only_what_matters(void)
     CHECK(run_model(reaching_residual, &slope, 3, ROWS(1, 1, 0), &at_zero).status ==
           ORTHOFIT_RANK_DEFICIENT);
     slope = sizeof(real) == sizeof(float) ? FLT_MIN : (real)DBL_MIN;
-    CHECK(run_model(reaching_residual, &slope, 3, ROWS(1, 1, 1), NULL).status ==
-          ORTHOFIT_RANK_DEFICIENT);
+    CHECK(run_model(reaching_residual, &slope, 3, ROWS(1, 1, 1 / slope), &(options){0}).status == ORTHOFIT_RANK_DEFICIENT);
 }
 
 static void each_failure_has_its_status(void)

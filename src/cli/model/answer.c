@@ -7,10 +7,10 @@
 
 answer new_answer(const problem *p)
 {
-    return (answer){.x = allocate(p->n * p->l, sizeof(double)),
+    return (answer){.x = allocate(p->unknowns * p->l, sizeof(double)),
                     .residual_norms = allocate(p->l, sizeof(double)),
                     .pivots = allocate(p->n, sizeof(size_t)),
-                    .standard_errors = allocate(p->n * p->l, sizeof(double)),
+                    .standard_errors = allocate(p->unknowns * p->l, sizeof(double)),
                     .singular_values = allocate(p->n + p->l, sizeof(double)),
                     .value_count = p->rows < p->n + p->l ? p->rows : p->n + p->l};
 }
@@ -22,23 +22,51 @@ void free_answer(answer *a)
     free(a->pivots);
     free(a->centred_x);
     free(a->active);
+    free(a->plane_centre);
     free(a->standard_errors);
     free(a->singular_values);
+}
+
+static double multiply_add(const answer *a, double x, double y, double sum)
+{
+    return held_as(a->in_float,
+                   held_as(a->in_float, held_as(a->in_float, x) * held_as(a->in_float, y)) + sum);
 }
 
 double fitted_value(const problem *p, const answer *a, const double *row, size_t side)
 {
     double sum = 0;
+    if (p->options->command == CURVE) {
+        run_formula(&p->model, p->model.value + 1, row, a->x, a->in_float, p->values);
+        return p->values[p->model.value];
+    }
     for (size_t j = 0; j < p->n; j++) {
-        sum = a->centred_x ? sum * (row[1] - a->centre) + a->centred_x[(side + 1) * p->n - 1 - j]
-                           : sum + row[j] * a->x[side * p->n + j];
+        if (a->centred_x) {
+            const double u = held_as(a->in_float, row[1]) - a->centre;
+            sum = multiply_add(a, sum, u, a->centred_x[(side + 1) * p->n - 1 - j]);
+        } else if (a->plane_centre) { /* so that the residual is the distance along the normal */
+            sum = multiply_add(a, a->plane_centre[j] - held_as(a->in_float, row[j]), a->x[j], sum);
+        } else {
+            sum = multiply_add(a, row[j], a->x[side * p->n + j], sum);
+        }
     }
     return sum;
 }
 
-static double held_as(bool in_float, double value)
+double residual_of(const problem *p, const answer *a, size_t i, size_t side)
 {
-    return in_float ? (double)(float)value : value;
+    return row_of(p, i)[p->n + side] - fitted_value(p, a, row_of(p, i), side);
+}
+
+double norm_of_residuals(const problem *p, const answer *a, size_t side)
+{
+    double norm = 0;
+    for (size_t i = 0; i < p->m; i++) {
+        const double weight = p->weights ? p->weights[i] : 1;
+        norm = hypot(norm * sqrt(p->forget),
+                     weight > 0 ? residual_of(p, a, i, side) * sqrt(weight) : 0);
+    }
+    return norm;
 }
 
 double *centred_rows(const problem *p, bool in_float, double *centre)

@@ -101,6 +101,12 @@ static void end_call(call *k)
     free(k->work);
 }
 
+/* Then the same call may succeed if it asks for no standard errors. */
+static bool may_be_fault_of_errors(orthofit_status status)
+{
+    return status == ORTHOFIT_NO_DEGREES_OF_FREEDOM || status == ORTHOFIT_OVERFLOW;
+}
+
 static void take_x(const call *k, answer *out)
 {
     for (size_t i = 0; i < k->p->n * k->p->l; i++) {

@@ -1,4 +1,4 @@
-/* Regression, and least squares within bounds, in one precision. */
+/* Regression, plain and robust, and least squares within bounds, in one precision. */
 #ifndef FIT_TEMPLATE_H
 #define FIT_TEMPLATE_H
 
@@ -28,14 +28,8 @@ static void find_residuals(call *k, const API(fit_report) * report, answer *out)
 {
     const problem *const p = k->p;
     for (size_t side = 0; side < p->l; side++) {
-        out->residual_norms[side] =
-            p->l > 1 ? 0 : (double)report->rms_residual * sqrt(p->counted_rows);
-        for (size_t i = 0; p->l > 1 && i < p->m; i++) {
-            const double *const row = p->c + i * (p->n + p->l);
-            const double residual = row[p->n + side] - fitted_value(p, out, row, side);
-            out->residual_norms[side] = hypot(out->residual_norms[side] * sqrt(p->forget),
-                                              residual * sqrt(p->weights ? p->weights[i] : 1));
-        }
+        out->residual_norms[side] = p->l > 1 ? norm_of_residuals(p, out, side)
+                                             : (double)report->rms_residual * sqrt(p->counted_rows);
     }
     if (p->l > 1 && p->m < p->rows) {
         const API(ls_options)
@@ -91,8 +85,7 @@ static void try_regression(const problem *p, answer *out)
         free(o.covariance);
         o.standard_errors = o.covariance = NULL;
     }
-    /* These two can be the fault of the standard errors alone. */
-    if (status == ORTHOFIT_NO_DEGREES_OF_FREEDOM || status == ORTHOFIT_OVERFLOW) {
+    if (may_be_fault_of_errors(status)) {
         status = k.status != ORTHOFIT_OK ? k.status : call_fit(&k, &o, &report);
     }
     if (status == ORTHOFIT_OK) {
@@ -105,6 +98,32 @@ static void try_regression(const problem *p, answer *out)
     }
     free(weights);
     end_call(&k);
+}
+
+orthofit_status NAMED(search_robustly)(const problem *p, robust_search *s)
+{
+    call k = start_call(p, p->is_centred);
+    const size_t m = (p->m - 1) / s->stride + 1;
+    const API(matrix) a = {k.a.data + 1, m, p->n - 1, k.a.row_step * s->stride, 1};
+    const API(matrix) b = {k.b.data, m, 1, a.row_step, 1};
+    const API(robust_options) o = {(real)s->noise, s->most_draws, new_reals(m)};
+    API(robust_report) report = {0};
+    renew_work(&k, ORTHOFIT_ROBUST_FIT_WORK(m, p->n));
+    const orthofit_status status = API(robust_fit)(a, b, k.x, &o, &report, k.work, k.work_len);
+    for (size_t i = 0; s->is_kept && i < m; i++) {
+        s->is_kept[i] = o.kept[i] > 0;
+    }
+    s->kept = report.kept;
+    s->deviation = (double)report.deviation;
+    s->fit = new_answer(p);
+    s->fit.centre = k.centre;
+    take_x(&k, &s->fit);
+    if (p->is_centred) {
+        uncentre(p, &s->fit, NULL);
+    }
+    free(o.kept);
+    end_call(&k);
+    return status;
 }
 
 static void solve_in_bounds(const problem *p, answer *out)

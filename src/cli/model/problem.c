@@ -1,94 +1,10 @@
-#include "problem.h"
-#include "../support.h"
+/* From the options to the terms and settings of a problem. */
+#include "choice.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define MOST_DEGREE 100
-
-static size_t place_in(column_list list, size_t j)
-{
-    size_t k = 0;
-    while (k < list.count && list.at[k] != j) {
-        k++;
-    }
-    return k;
-}
-
-static column_list columns_for(const table *t, const options *o, flag f)
-{
-    return o->given[f] ? find_columns(&t->columns, flag_name(f), o->given[f])
-                       : (column_list){allocate(t->columns.count, sizeof(size_t)), 0};
-}
-
-static void append(column_list *to, column_list more)
-{
-    memcpy(to->at + to->count, more.at, more.count * sizeof *more.at);
-    to->count += more.count;
-    free(more.at);
-}
-
-static bool holds(column_list list, size_t j)
-{
-    return place_in(list, j) < list.count;
-}
-
-/* B is the last column of data, and A is the rest of them. */
-static void choose_by_default(const table *t, column_list weights, column_list *sides,
-                              column_list *used)
-{
-    const bool chooses_a = used->count == 0;
-    const bool chooses_b = sides->count == 0;
-    for (size_t j = t->columns.count; j-- > 0;) {
-        const column *const c = &t->columns.at[j];
-        if (c->role == HOLDS_ROW_NAMES && chooses_a && !holds(*sides, j)) {
-            note("%s: column 1 has no name and only numbers or names the rows, so it was left out; "
-                 "--use can take it in",
-                 file_name(t));
-        } else if (j >= t->layout.least_count && chooses_b) {
-            note("%s: the rows have no cell for %.80s, so it was left out; --rhs chooses B",
-                 file_name(t), c->name);
-        } else if (sides->count == 0 && (j == 0 || (c->role == HOLDS_DATA && !holds(weights, j)))) {
-            sides->at[sides->count++] = j;
-        }
-    }
-    for (size_t j = 0; chooses_a && j < t->columns.count; j++) {
-        if (t->columns.at[j].role == HOLDS_DATA && !holds(weights, j) && !holds(*sides, j)) {
-            used->at[used->count++] = j;
-        }
-    }
-}
-
-static choice choose_columns(const table *t, const options *o)
-{
-    const column_list weights = columns_for(t, o, WEIGHTS);
-    column_list sides = columns_for(t, o, RHS);
-    column_list used = columns_for(t, o, USE);
-    if (weights.count > 1) {
-        fail(BAD_USAGE, "--weights takes one column");
-    }
-    choose_by_default(t, weights, &sides, &used);
-    choice c = {{allocate(t->columns.count + 2, sizeof(size_t)), 0}, 0, sides.count, 1};
-    for (size_t k = 0; k < used.count; k++) {
-        const char *const name = t->columns.at[used.at[k]].name;
-        if (!holds(sides, used.at[k])) {
-            c.all.at[c.all.count++] = used.at[k];
-        } else if (o->given[RHS]) {
-            fail(BAD_USAGE, "'%.80s' is named for both A and B, by --use and --rhs", name);
-        } else {
-            note("'%.80s' is the last column, so it is B and not in A; --rhs chooses another",
-                 name);
-        }
-    }
-    free(used.at);
-    c.inputs = c.all.count;
-    append(&c.all, sides);
-    append(&c.all, weights);
-    c.degree = o->given[POLY] ? flag_count(o, POLY, MOST_DEGREE) : 1;
-    return c;
-}
 
 static char *term_name(const char *base, size_t power)
 {
@@ -109,6 +25,9 @@ static void name_terms(problem *p, const table *t)
         for (size_t power = 1; power <= (k < c->inputs ? c->degree : 1); power++) {
             *name++ = term_name(t->columns.at[c->all.at[k]].name, power);
         }
+    }
+    if (c->sides == 0) {
+        *name = term_name("distance", 1);
     }
 }
 
@@ -173,13 +92,14 @@ static void read_column_noise(problem *p, const options *o, const bool *exact)
 
 static double *read_bounds(const problem *p, flag f, double none)
 {
-    double *const bounds = allocate(p->n, sizeof *bounds);
-    const size_t count = p->options->given[f] ? flag_numbers(p->options, f, bounds, p->n) : 0;
-    if (count > 1 && count < p->n) {
+    double *const bounds = allocate(p->unknowns, sizeof *bounds);
+    const size_t count =
+        p->options->given[f] ? flag_numbers(p->options, f, bounds, p->unknowns) : 0;
+    if (count > 1 && count < p->unknowns) {
         fail(BAD_USAGE, "%s needs %zu values, one for each term, or else one for all", flag_name(f),
-             p->n);
+             p->unknowns);
     }
-    for (size_t j = p->n; count < p->n && j-- > 0;) {
+    for (size_t j = p->unknowns; count < p->unknowns && j-- > 0;) {
         bounds[j] = count == 0 || (j == 0 && p->has_constant) ? none : bounds[0];
     }
     return bounds;
@@ -189,9 +109,9 @@ static void read_both_bounds(problem *p)
 {
     p->lower = read_bounds(p, LOWER, -HUGE_VAL);
     p->upper = read_bounds(p, UPPER, HUGE_VAL);
-    for (size_t j = 0; j < p->n; j++) {
+    for (size_t j = 0; j < p->unknowns; j++) {
         if (p->lower[j] > p->upper[j] || p->lower[j] > DBL_MAX || p->upper[j] < -DBL_MAX) {
-            fail(BAD_USAGE, "--lower and --upper leave no value for '%.80s'", p->names[j]);
+            fail(BAD_USAGE, "--lower and --upper leave no value for '%.80s'", p->unknown_names[j]);
         }
     }
 }
@@ -207,7 +127,7 @@ static void read_settings(problem *p, const table *t, const choice *c, const opt
     p->rank = flag_count(o, RANK, p->n);
     p->tolerance = flag_number(o, TOLERANCE, DBL_MAX, 0);
     p->noise_level = flag_number(o, NOISE_LEVEL, DBL_MAX, 0);
-    p->streamed = o->given[STREAM] || o->given[WEIGHTS] || o->given[FORGET];
+    p->streamed = is_linear(p) && (o->given[STREAM] || o->given[WEIGHTS] || o->given[FORGET]);
     p->forget = flag_number(o, FORGET, 1, 1);
     if (o->given[FREE_ELEMENTS]) {
         read_free_elements(p, o);
@@ -227,24 +147,32 @@ static void read_settings(problem *p, const table *t, const choice *c, const opt
 
 problem pose_problem(const table *t, const options *o)
 {
-    const choice c = choose_columns(t, o);
     problem p = {.options = o,
-                 .choice = c,
                  .total = o->command == TLS,
                  .has_constant = o->given[INTERCEPT] || o->given[POLY]};
+    choose_columns(&p, t);
+    const choice c = p.choice;
     p.n = p.has_constant + c.inputs * c.degree;
-    p.l = c.sides;
+    p.l = o->command == PLANE ? 1 : c.sides;
     if (o->given[POLY] && c.inputs != 1) {
         fail(BAD_USAGE, "--poly needs one column in A, and there are %zu: choose it with --use",
              c.inputs);
     }
-    if (p.n == 0) {
+    if (o->command == PLANE && p.n < 2) {
+        fail(o->given[USE] ? BAD_USAGE : BAD_DATA,
+             "%s: a line or a plane needs two columns or more", file_name(t));
+    }
+    if (p.n == 0 && is_linear(&p)) {
         fail(t->columns.count > 1 ? BAD_USAGE : BAD_DATA,
              "%s: no column is left for A; the table has %zu in all", file_name(t),
              t->columns.count);
     }
     p.summaries = allocate(p.n + p.l, sizeof *p.summaries);
     name_terms(&p, t);
+    if (o->command != CURVE) {
+        p.unknowns = p.n;
+        p.unknown_names = p.names;
+    }
     read_settings(&p, t, &c, o);
     return p;
 }
@@ -254,6 +182,15 @@ void free_problem(problem *p)
     for (size_t j = 0; j < p->n + p->l; j++) {
         free(p->names[j]);
     }
+    if (p->unknown_names != p->names) {
+        for (size_t j = 0; j < p->unknowns; j++) {
+            free(p->unknown_names[j]);
+        }
+        free(p->unknown_names);
+    }
+    free_formula(&p->model);
+    free(p->start);
+    free(p->values);
     free(p->names);
     free(p->c);
     free(p->pinned);

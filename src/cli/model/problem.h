@@ -2,6 +2,7 @@
 #ifndef PROBLEM_H
 #define PROBLEM_H
 
+#include "../formula/formula.h"
 #include "../options.h"
 #include "orthofit.h"
 #include "../read/table.h"
@@ -11,7 +12,8 @@
 /* Of a column of [A B], over every row. The last three are weighted as the fit weighs the rows. */
 typedef struct {
     double least, most;
-    double float_error;          /* the most that float rounds a value by */
+    double float_error; /* the most that float rounds a value by */
+    double sum;
     double weight, mean, spread; /* the last is the norm about the mean */
 } column_summary;
 
@@ -25,18 +27,28 @@ typedef struct {
 typedef struct {
     const options *options;
     choice choice;
-    size_t n, l;
-    char **names;      /* [n + l] */
+    size_t n,
+        l; /* a plane has one column of B, of zeros: the distance that each point should have */
+    char **names;    /* [n + l] */
+    size_t unknowns; /* for each column of B: n, or the parameters of a curve */
+    char **unknown_names;
     bool total;        /* TLS */
     bool has_constant; /* as column 0 */
     bool streamed;
 
     size_t rows, m;            /* in all, and in memory */
+    size_t left_out;           /* by --robust. Those rows follow the m others */
     double counted_rows;       /* those of some weight, faded as a stream fades them */
     double *c;                 /* [m][n + l]: the rows of [A B] */
     size_t *lines;             /* [m] where each is in the file */
     column_summary *summaries; /* [n + l] */
     size_t cut_line;           /* a last line that has no end and lies far off the fit, or 0 */
+    size_t total_line;         /* one that seems to sum up the others, or 0 */
+    line_tally gross;          /* those far off the fit of the others */
+
+    formula model;
+    double *start;  /* [unknowns] */
+    double *values; /* scratch, for the nodes of the model */
 
     /* The rows that are no longer in memory, as saved streams: [in float][centred]. */
     unsigned char *earlier[2][2];
@@ -46,7 +58,7 @@ typedef struct {
     double centre;
 
     double ridge, noise;
-    double *lower, *upper; /* [n], or both null */
+    double *lower, *upper; /* [unknowns], or both null */
 
     double relative_threshold, absolute_threshold;
     bool *pinned;          /* [n] or null */
@@ -67,7 +79,7 @@ typedef struct {
     orthofit_status status;
     bool in_float;
     size_t rank;
-    double *x; /* [l][n] */
+    double *x; /* [l][unknowns], as are the standard errors */
     double largest, smallest, next, threshold;
 
     bool is_regression; /* x is from orthofit_fit, to which units do not matter */
@@ -78,7 +90,7 @@ typedef struct {
 
     double *residual_norms;  /* [l] */
     size_t *pivots;          /* [n] */
-    double *standard_errors; /* [l][n], if errors_status is OK */
+    double *standard_errors; /* if errors_status is OK */
     orthofit_status errors_status;
     orthofit_refinement_report refinement;
 
@@ -86,13 +98,48 @@ typedef struct {
     size_t value_count;
     unsigned warnings;
     double f_rcond, correction_norm;
+
+    size_t steps;
+    size_t culprit; /* of a curve that failed: the parameter that is not fixed, or the line that is
+                       not finite */
+
+    double *plane_centre; /* [n], and x is the normal */
+    double tilt_error;
 } answer;
 
 /* Sets up the problem, with no rows yet. */
 problem pose_problem(const table *t, const options *o);
 void free_problem(problem *p);
 
+static inline bool is_linear(const problem *p)
+{
+    return p->options->command == LS || p->options->command == TLS;
+}
+
 void read_rows(problem *p, table *t);
+
+/* Sums up the rows in memory afresh. They have no weights. */
+void summarize_rows(problem *p);
+
+static inline const double *row_of(const problem *p, size_t i)
+{
+    return p->c + i * (p->n + p->l);
+}
+
+void set_outliers_aside(problem *p, const table *t);
+void find_gross_outliers(problem *p);
+
+typedef struct {
+    size_t stride, most_draws; /* it takes one row in each stride */
+    double noise;
+    bool *is_kept; /* [m] or null; this and the rest are outputs */
+    size_t kept;
+    double deviation;
+    answer fit;
+} robust_search;
+
+orthofit_status search_robustly_f32(const problem *p, robust_search *s);
+orthofit_status search_robustly_f64(const problem *p, robust_search *s);
 
 static inline double peak_of(const problem *p, size_t j)
 {
@@ -113,8 +160,13 @@ answer solve_problem_f64(const problem *p);
 void absorb_rows_f32(problem *p);
 void absorb_rows_f64(problem *p);
 
-/* A x for one row of A. */
+/* For one row of A. In float, it is worked out as the function of --emit-c does. */
 double fitted_value(const problem *p, const answer *a, const double *row, size_t side);
+
+double residual_of(const problem *p, const answer *a, size_t i, size_t side);
+
+/* From the rows in memory, weighted as the fit weighs them. */
+double norm_of_residuals(const problem *p, const answer *a, size_t side);
 
 answer new_answer(const problem *p);
 void free_answer(answer *a);

@@ -3,6 +3,7 @@
 #include "problem.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { BLOCK_NUMBERS = 1 << 19 };
 
@@ -63,6 +64,9 @@ static void expand_row(const problem *p, const table *t, const double *values, d
             *row++ = power_of(t, c->all.at[k], values[k], power);
         }
     }
+    if (c->sides == 0) {
+        *row = 0;
+    }
 }
 
 static double weight_of_row(const problem *p, const table *t, const double *values)
@@ -93,6 +97,7 @@ static void summarize_row(problem *p, const double *row, double weight)
         column_summary *const s = &p->summaries[j];
         s->least = p->rows == 0 || row[j] < s->least ? row[j] : s->least;
         s->most = p->rows == 0 || row[j] > s->most ? row[j] : s->most;
+        s->sum += row[j];
         if (uses_float(p->options)) {
             s->float_error = fmax(s->float_error, fabs((double)(float)row[j] - row[j]));
         }
@@ -100,6 +105,32 @@ static void summarize_row(problem *p, const double *row, double weight)
             add_to_spread(s, row[j], weight, p->forget);
         }
     }
+    p->rows++;
+    p->counted_rows = p->counted_rows * p->forget + (weight > 0);
+}
+
+void summarize_rows(problem *p)
+{
+    memset(p->summaries, 0, (p->n + p->l) * sizeof *p->summaries);
+    p->rows = 0;
+    p->counted_rows = 0;
+    for (size_t i = 0; i < p->m; i++) {
+        summarize_row(p, row_of(p, i), 1);
+    }
+    choose_centre(p);
+}
+
+/* As in the last row of a spreadsheet. Among the first few rows, that could be chance. */
+static bool holds_sums(const problem *p, const double *row)
+{
+    bool are_sums = p->rows >= 4 && p->choice.degree > 0 && p->choice.inputs > 0;
+    for (size_t k = 0; k < p->choice.inputs + p->choice.sides && are_sums; k++) {
+        const size_t j = k < p->choice.inputs ? p->has_constant + k * p->choice.degree
+                                              : p->n + k - p->choice.inputs;
+        const double sum = p->summaries[j].sum;
+        are_sums = fabs(sum) > 2 * peak_of(p, j) && fabs(row[j] - sum) <= 1e-3 * fabs(sum);
+    }
+    return are_sums;
 }
 
 /* Judged by the fit of the rows before it, which it has not yet pulled towards itself. */
@@ -133,18 +164,20 @@ void read_rows(problem *p, table *t)
         double *const row = p->c + p->m * (p->n + p->l);
         const double weight = weight_of_row(p, t, values);
         expand_row(p, t, values, row);
-        if (is_cut_short(t) && p->rows > p->n && weight > 0 && lies_far_off(p, row)) {
+        if (is_cut_short(t) && p->rows > p->unknowns && weight > 0 && lies_far_off(p, row)) {
             p->cut_line = t->last_line;
         }
+        p->total_line = holds_sums(p, row) ? t->last_line : 0;
         summarize_row(p, row, weight);
         if (p->weights) {
             p->weights[p->m] = weight;
         }
         p->lines[p->m++] = t->last_line;
-        p->rows++;
-        p->counted_rows = p->counted_rows * p->forget + (weight > 0);
     }
     free(values);
+    if (t->totals.count > 0 && 2 * t->totals.count < t->rows) {
+        p->total_line = t->totals.lines[0];
+    }
     review_reading(t, p->choice.all);
     choose_centre(p);
     if (p->rank > p->rows) {

@@ -3,6 +3,7 @@
 #include "orthofit_slicot.h"
 #include "call_template.h"
 #include "fit_template.h"
+#include "shape_template.h"
 
 #include <stdlib.h>
 
@@ -80,6 +81,21 @@ static orthofit_status call_tls(call *k, const real *noise, const API(tls_option
                  : API(tls)(k->a, k->b, k->x, o, r, k->work, k->work_len);
 }
 
+/* The formula is for one column of B, and rows of even weight that are all at hand. */
+static void find_tls_errors(call *k, const real *noise, answer *out)
+{
+    const problem *const p = k->p;
+    real *const errors = new_reals(p->n);
+    out->errors_status = ORTHOFIT_RANK_DEFICIENT;
+    if (out->status == ORTHOFIT_OK && out->rank == p->n && p->l == 1 && p->m == p->rows &&
+        !p->weights && p->forget == 1) {
+        renew_work(k, ORTHOFIT_TLS_COVARIANCE_WORK(p->n));
+        out->errors_status =
+            API(tls_covariance)(k->a, k->b, noise, k->x, NULL, errors, k->work, k->work_len);
+    }
+    widen(out->standard_errors, errors, p->n);
+}
+
 static void solve_tls(call *k, answer *out)
 {
     const problem *const p = k->p;
@@ -97,11 +113,10 @@ static void solve_tls(call *k, answer *out)
     out->f_rcond = (double)r.f_rcond;
     out->correction_norm = (double)r.correction_norm;
     widen(out->singular_values, o.singular_values, out->value_count);
+    find_tls_errors(k, noise, out);
     free(noise);
 }
 
-/* A threshold asks for the rank rule as it is specified. The other options of that rule keep its
- * answer if it has full rank. */
 static bool wants_regression(const problem *p, const answer *by_rank_rule)
 {
     const bool is_shaped = p->pinned || p->free_elements || p->scale_columns || p->refine;
@@ -113,26 +128,48 @@ static bool wants_regression(const problem *p, const answer *by_rank_rule)
            (p->rows >= p->n && ORTHOFIT_FIT_WORK(p->n, p->l) <= (size_t)MOST_ARRAY_NUMBERS);
 }
 
-answer NAMED(solve_problem)(const problem *p)
+static void solve_linear(const problem *p, answer *out)
 {
     call k = start_call(p, false);
-    answer out = new_answer(p);
-    out.in_float = IN_FLOAT;
-    out.has_estimates = true;
-    out.status = k.status;
-    if (out.status == ORTHOFIT_OK) {
-        (p->total ? solve_tls : solve_ls)(&k, &out);
+    out->has_estimates = true;
+    out->status = k.status;
+    if (out->status == ORTHOFIT_OK) {
+        (p->total ? solve_tls : solve_ls)(&k, out);
     }
-    take_x(&k, &out);
+    take_x(&k, out);
     end_call(&k);
-    if (wants_regression(p, &out)) {
-        try_regression(p, &out);
+    if (wants_regression(p, out)) {
+        try_regression(p, out);
     }
     if (p->lower) {
-        solve_in_bounds(p, &out);
+        solve_in_bounds(p, out);
     }
-    for (size_t i = 0; i < p->n * p->l && out.status == ORTHOFIT_OK; i++) {
+}
+
+/* The library reports on the data as float holds them. Where using the fit in float loses more, the
+ * residual that a board would see is the one to give. */
+static void correct_residuals(const problem *p, answer *out)
+{
+    for (size_t side = 0; side < p->l && !p->total && p->m == p->rows; side++) {
+        const double seen = norm_of_residuals(p, out, side);
+        if (isfinite(seen) && fabs(seen - out->residual_norms[side]) > 1e-3 * seen) {
+            out->residual_norms[side] = seen;
+        }
+    }
+}
+
+answer NAMED(solve_problem)(const problem *p)
+{
+    answer out = new_answer(p);
+    out.in_float = IN_FLOAT;
+    (is_linear(p)                   ? solve_linear
+     : p->options->command == CURVE ? solve_curve
+                                    : solve_plane)(p, &out);
+    for (size_t i = 0; i < p->unknowns * p->l && out.status == ORTHOFIT_OK; i++) {
         out.status = isfinite(out.x[i]) ? ORTHOFIT_OK : ORTHOFIT_OVERFLOW;
+    }
+    if (IN_FLOAT && out.status == ORTHOFIT_OK) {
+        correct_residuals(p, &out);
     }
     return out;
 }

@@ -1,16 +1,9 @@
-/* The fit as a C file with one function. Its constants are hexadecimal, and so exact. */
-#include "../support.h"
-#include "output.h"
+/* The fit as a file of C, which is also C++. */
+#include "c_file.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    FILE *out;
-    const char *type;
-    bool in_float;
-    char prefix[48];
-} c_file;
 
 /* The name of the output, so that two fits can live in one program. */
 static void choose_prefix(c_file *f, const char *path)
@@ -24,13 +17,21 @@ static void choose_prefix(c_file *f, const char *path)
     f->prefix[len] = '\0';
 }
 
-static void put_constant(const c_file *f, double value, const char *end)
+void put_constant(const c_file *f, double value)
 {
-    if (f->in_float) {
-        value = fabs(value) > 0x1p-150 ? (double)(float)value : 0;
+    char written[40];
+    value = held_as(f->in_float, value);
+    if (isinf(value)) {
+        fputs("INFINITY", f->out);
+        return;
     }
-    fprintf(f->out, "%a%s%s /* %.*g", value, f->in_float ? "F" : "", end, f->in_float ? 9 : 17,
-            value);
+    for (int digits = 6; digits <= 17; digits++) {
+        snprintf(written, sizeof written, "%.*g", digits, value);
+        if (f->in_float ? strtof(written, NULL) == (float)value : strtod(written, NULL) == value) {
+            break;
+        }
+    }
+    fprintf(f->out, "%s%s%s", written, strpbrk(written, ".e") ? "" : ".0", f->in_float ? "F" : "");
 }
 
 static void put_names(const c_file *f, const char *array, char *const *names, size_t count)
@@ -57,18 +58,18 @@ static void put_signature(const c_file *f, const problem *p)
 static void put_coefficients(const c_file *f, const problem *p, const answer *a)
 {
     fprintf(f->out, "static const %s %s_coefficients[%zu][%zu] = {\n", f->type, f->prefix, p->l,
-            p->n);
-    for (size_t k = 0; k < p->l * p->n; k++) {
-        fputs(k % p->n == 0 ? "    {\n        " : "        ", f->out);
-        put_constant(f, (a->centred_x ? a->centred_x : a->x)[k], ",");
+            p->unknowns);
+    for (size_t k = 0; k < p->l * p->unknowns; k++) {
+        fputs(k % p->unknowns == 0 ? "    {\n        " : "        ", f->out);
+        put_constant(f, (a->centred_x ? a->centred_x : a->x)[k]);
         if (p->choice.degree > 1) {
-            fprintf(f->out, ": u^%zu", k % p->n);
+            fprintf(f->out, ", /* u^%zu", k % p->unknowns);
         } else {
-            fputs(": \"", f->out);
-            put_text(f->out, p->names[k % p->n], AS_C_COMMENT);
+            fputs(", /* \"", f->out);
+            put_text(f->out, p->unknown_names[k % p->unknowns], AS_C_COMMENT);
             fputc('"', f->out);
         }
-        fputs((k + 1) % p->n == 0 ? " */\n    },\n" : " */\n", f->out);
+        fputs((k + 1) % p->unknowns == 0 ? " */\n    },\n" : " */\n", f->out);
     }
     fputs("};\n\n", f->out);
 }
@@ -89,13 +90,25 @@ static void put_sum(const c_file *f, const problem *p, const char *indent)
     fprintf(f->out, "%s}\n", indent);
 }
 
-static void put_body(const c_file *f, const problem *p, const answer *a)
+static void put_distance(const c_file *f, const problem *p, const answer *a)
 {
-    fputs("\n{\n", f->out);
+    fprintf(f->out, "    static const %s centre[] = {", f->type);
+    for (size_t j = 0; j < p->n; j++) {
+        put_constant(f, a->plane_centre[j]);
+        fputs(j + 1 < p->n ? ", " : "};\n", f->out);
+    }
+    fprintf(f->out,
+            "    %s y = 0;\n    for (int k = 0; k < %zu; k++) {\n        y += "
+            "%s_coefficients[0][k] * (input[k] - centre[k]);\n    }\n    return y;\n}\n",
+            f->type, p->n, f->prefix);
+}
+
+static void put_linear_body(const c_file *f, const problem *p, const answer *a)
+{
     if (p->choice.degree > 1) {
         fprintf(f->out, "    const %s centre = ", f->type);
-        put_constant(f, a->centre, ";");
-        fprintf(f->out, " */\n    const %s u = input[0] - centre;\n", f->type);
+        put_constant(f, a->centre);
+        fprintf(f->out, ";\n    const %s u = input[0] - centre;\n", f->type);
     }
     if (p->l > 1) {
         fprintf(f->out,
@@ -114,16 +127,32 @@ static void put_body(const c_file *f, const problem *p, const answer *a)
 void write_c(FILE *out, const table *t, const problem *p, const answer *a)
 {
     c_file f = {out, a->in_float ? "float" : "double", a->in_float, ""};
+    const bool is_curve = p->options->command == CURVE;
     choose_prefix(&f, p->options->given[EMIT_C]);
     fprintf(out, "/* Fitted by orthofit " ORTHOFIT_VERSION " to %zu rows of \"", p->rows);
     put_text(out, file_name(t), AS_C_COMMENT);
     fputs("\".\n *", out);
     put_names(&f, "input", p->names + p->has_constant, inputs_of(p));
     put_names(&f, "output", p->names + p->n, p->l);
-    fputs("\n */\n", out);
+    for (size_t k = 0; k < p->choice.all.count; k++) {
+        if (time_origin(t, p, k)) {
+            fputs("\n *   ", out);
+            put_text(out, time_origin(t, p, k), AS_C_COMMENT);
+        }
+    }
+    fputs(is_curve ? "\n */\n#include <math.h>\n#include <stddef.h>\n\n" : "\n */\n", out);
     put_signature(&f, p);
     fputs(";\n\n", out);
     put_coefficients(&f, p, a);
+    if (is_curve) {
+        put_curve_functions(&f, p);
+    }
     put_signature(&f, p);
-    put_body(&f, p, a);
+    fputs("\n{\n", out);
+    if (is_curve) {
+        fprintf(out, "    return %s_model(input, %s_coefficients[0], NULL);\n}\n", f.prefix,
+                f.prefix);
+    } else {
+        (a->plane_centre ? put_distance : put_linear_body)(&f, p, a);
+    }
 }

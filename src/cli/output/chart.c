@@ -4,6 +4,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CELL = 2, GRID_COLUMNS = CHART_WIDTH / CELL + 1 };
 
@@ -124,10 +125,10 @@ void add_point(const chart *c, double x, double y)
 }
 
 /* A run of dots down a column is one stroke, so a dense cloud is as small as its outline. */
-void draw_points(chart *c)
+void draw_points(const chart *c, const char *style)
 {
     const size_t rows = grid_rows(c);
-    fputs("<path class=\"dots\" d=\"", c->out);
+    fprintf(c->out, "<path class=\"%s\" d=\"", style);
     for (size_t at = 0; at < GRID_COLUMNS * rows; at++) {
         const size_t first = at;
         while (c->dots[at] && (at + 1) % rows != 0 && c->dots[at + 1]) {
@@ -139,6 +140,11 @@ void draw_points(chart *c)
         }
     }
     fputs("\"/>\n", c->out);
+    memset(c->dots, 0, GRID_COLUMNS * rows * sizeof *c->dots);
+}
+
+void end_chart(chart *c)
+{
     free(c->dots);
 }
 

@@ -30,7 +30,8 @@ void label_x(const chart *c, const char *name, const char *suffix);
 void label_y(const chart *c, const char *name, const char *suffix);
 
 void add_point(const chart *c, double x, double y);
-void draw_points(chart *c); /* once, after the last is added */
+void draw_points(const chart *c, const char *style); /* and forgets them */
+void end_chart(chart *c);
 void draw_curve(const chart *c, const double *x, const double *y, size_t count);
 
 #endif

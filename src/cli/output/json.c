@@ -70,15 +70,45 @@ static void put_flag(const char *key, bool value)
     fputs(value ? "true" : "false", stdout);
 }
 
-static void put_skipped_rows(const line_tally *skipped)
+static void put_lines(const char *key, const size_t *lines, size_t count)
 {
-    double lines[MOST_LISTED_LINES];
-    size_t count = 0;
-    for (; count < skipped->count && count < MOST_LISTED_LINES; count++) {
-        lines[count] = (double)skipped->lines[count];
+    put_key(key);
+    putchar('[');
+    for (size_t i = 0; i < count; i++) {
+        printf("%s%zu", i > 0 ? ", " : "", lines[i]);
     }
-    put_member("skipped_rows", (double)skipped->count);
-    put_json_array("skipped_lines", lines, count);
+    putchar(']');
+}
+
+static void put_time_origins(const table *t, const problem *p)
+{
+    size_t count = 0;
+    for (size_t k = 0; k < p->choice.all.count; k++) {
+        const column *const c = &t->columns.at[p->choice.all.at[k]];
+        if (c->time) {
+            fputs(count++ == 0 ? ",\n  \"time_origins\": {" : ", ", stdout);
+            put_text(stdout, c->name, AS_JSON);
+            fputs(": ", stdout);
+            put_text(stdout, c->time->first_text, AS_JSON);
+        }
+    }
+    fputs(count > 0 ? "}" : "", stdout);
+}
+
+static void put_reading_members(const table *t, const problem *p)
+{
+    const size_t skipped = t->skipped.count;
+    put_member("first_line", (double)t->first_line);
+    put_member("skipped_rows", (double)skipped);
+    put_lines("skipped_lines", t->skipped.lines,
+              skipped < MOST_LISTED_LINES ? skipped : MOST_LISTED_LINES);
+    if (t->range_count > 0) {
+        put_member("rows_out_of_range", (double)t->out_of_range);
+    }
+    if (p->options->given[ROBUST]) {
+        put_lines("left_out_lines", p->lines + p->m, p->left_out);
+    }
+    put_time_origins(t, p);
 }
 
 static void put_residual_members(const problem *p, const answer *a)
@@ -93,7 +123,7 @@ static void put_residual_members(const problem *p, const answer *a)
         lines[side] = i < p->m ? (double)p->lines[i] : 0;
         values[side] = r_squared(p, a, side);
     }
-    if (!p->total) {
+    if (!p->total && !a->plane_centre) {
         put_json_array("r_squared", values, p->l);
     }
     if (is_known) {
@@ -105,26 +135,19 @@ static void put_residual_members(const problem *p, const answer *a)
 
 static void put_active(const problem *p, const answer *a)
 {
-    double *const active = allocate(p->n * p->l, sizeof *active);
-    for (size_t k = 0; k < p->n * p->l; k++) {
+    double *const active = allocate(p->unknowns * p->l, sizeof *active);
+    for (size_t k = 0; k < p->unknowns * p->l; k++) {
         active[k] = a->active[k];
     }
-    put_json_matrix("active", active, p->l, p->n);
+    put_json_matrix("active", active, p->l, p->unknowns);
     free(active);
 }
 
 static void put_ls_members(const problem *p, const answer *a)
 {
-    if (a->errors_status == ORTHOFIT_OK) {
-        put_json_matrix("stderr", a->standard_errors, p->l, p->n);
-    }
-    put_json_array("residual_norms", a->residual_norms, p->l);
     put_json_array("estimates", (const double[]){a->largest, a->smallest, a->next}, 3);
     if (a->is_regression) {
         put_member("scaled_condition", a->scaled_condition);
-    }
-    if (a->active) {
-        put_active(p, a);
     }
     if (p->refine) {
         put_member("refinement_steps", a->refinement.steps);
@@ -141,27 +164,50 @@ static void put_tls_members(const answer *a)
     put_flag("nongeneric", a->warnings & ORTHOFIT_TLS_NONGENERIC);
 }
 
+static void put_solution(const problem *p, const answer *a)
+{
+    put_json_matrix("x", a->x, p->l, p->unknowns);
+    if (a->errors_status == ORTHOFIT_OK) {
+        put_json_matrix("stderr", a->standard_errors, p->l, p->unknowns);
+    }
+    if (!p->total) {
+        put_json_array("residual_norms", a->residual_norms, p->l);
+    }
+    if (a->active) {
+        put_active(p, a);
+    }
+    if (p->total) {
+        put_tls_members(a);
+    } else if (is_linear(p)) {
+        put_ls_members(p, a);
+    } else if (a->plane_centre) {
+        put_json_array("normal", a->x, p->n);
+        put_json_array("centre", a->plane_centre, p->n);
+        put_member("rms_distance", a->residual_norms[0] / sqrt((double)p->rows));
+        put_member("tilt_error", a->tilt_error);
+    } else {
+        put_strings("parameters", (const char *const *)p->unknown_names, p->unknowns);
+        put_member("steps", (double)a->steps);
+    }
+}
+
 void print_json(const table *t, const problem *p, const answer *a, const comparison *c)
 {
     const char *warnings[MOST_WARNINGS];
     list_warnings(p, a, warnings);
     printf("{\n  \"solver\": \"%s\",\n  \"precision\": \"%s\",\n  \"rows\": %zu,\n  \"rank\": %zu",
-           p->total ? "tls" : "ls", a->in_float ? "f32" : "f64", p->rows, a->rank);
-    put_member("first_line", (double)t->first_line);
-    put_skipped_rows(&t->skipped);
+           command_name(p->options->command), a->in_float ? "f32" : "f64", p->rows, a->rank);
+    put_reading_members(t, p);
     put_strings("columns", (const char *const *)p->names, p->n);
     put_strings("rhs", (const char *const *)p->names + p->n, p->l);
-    put_json_matrix("x", a->x, p->l, p->n);
-    if (p->total) {
-        put_tls_members(a);
-    } else {
-        put_ls_members(p, a);
-    }
+    put_solution(p, a);
     put_residual_members(p, a);
-    put_member("condition", !a->has_estimates ? a->scaled_condition
-                            : a->smallest > 0 ? a->largest / a->smallest
-                                              : (double)INFINITY);
-    put_member("threshold", a->threshold);
+    if (is_linear(p)) {
+        put_member("condition", !a->has_estimates ? a->scaled_condition
+                                : a->smallest > 0 ? a->largest / a->smallest
+                                                  : (double)INFINITY);
+        put_member("threshold", a->threshold);
+    }
     if (c) {
         put_member("float_digits", c->float_status == ORTHOFIT_OK && !c->is_doubtful
                                        ? round(10 * c->digits) / 10

@@ -21,7 +21,17 @@ comparison compare_precisions(const problem *p, const answer *in_float, const an
 /* The column of A whose values float rounds too coarsely for their range, or n. */
 size_t column_beyond_float(const problem *p);
 
-/* About the mean where there is a constant term, and otherwise about 0. NaN if b does not vary. */
+bool has_mixed_units(const problem *p);
+
+/* Whether rounding may have cost half of the digits. */
+bool is_ill_conditioned(const answer *a);
+
+static inline bool is_about_mean(const problem *p)
+{
+    return p->has_constant || !is_linear(p);
+}
+
+/* About the mean or about 0. NaN if b does not vary. */
 double r_squared(const problem *p, const answer *a, size_t side);
 
 /* The row with the largest |b - A x|, and that residual; m if not every row is in memory. */
@@ -32,8 +42,15 @@ const char *accuracy_options(const problem *p);
 
 /* Each warning says what it means and what to try. Fills in a list that ends with null, and
  * lasts until the next call. */
-enum { MOST_WARNINGS = 8 };
+enum { MOST_WARNINGS = 12 };
 void list_warnings(const problem *p, const answer *a, const char **list);
+
+/* Each of these texts lasts until the next call. */
+const char *cause_of_failure(const problem *p, const answer *a);
+const char *coarse_column_warning(const problem *p); /* or null */
+const char *left_out_lines(const problem *p);
+const char *time_origin(const table *t, const problem *p,
+                        size_t k); /* of chosen column k; or null */
 
 /* `c` may be null. */
 void print_report(const table *t, const problem *p, const answer *a, const comparison *c);

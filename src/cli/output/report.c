@@ -1,8 +1,9 @@
 /* The report for people. */
 #include "output.h"
-#include "../support.h"
+#include "../read/cell.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LINE_WIDTH = 96, MOST_NAME_WIDTH = 40 };
@@ -18,24 +19,33 @@ static int shown_width(const char *name)
 
 static void print_coefficients(const problem *p, const answer *a, size_t side)
 {
-    const bool has_errors = !p->total && a->errors_status == ORTHOFIT_OK;
+    const bool has_errors = a->errors_status == ORTHOFIT_OK;
+    const int digits = a->in_float ? 8 : 15;
     int width = 4;
-    for (size_t j = 0; j < p->n; j++) {
-        width = shown_width(p->names[j]) > width ? shown_width(p->names[j]) : width;
+    for (size_t j = 0; j < p->unknowns; j++) {
+        const int own = shown_width(p->unknown_names[j]);
+        width = own > width ? own : width;
     }
-    fputs("\nFit of ", stdout);
-    put_text(stdout, p->names[p->n + side], AS_PLAIN);
-    printf("\n  %-*s %23s%s\n", width, "Term", "Coefficient",
-           has_errors ? "   Standard error" : "");
-    for (size_t j = 0; j < p->n; j++) {
+    if (a->plane_centre) {
+        printf("\n  %-*s %23s %23s\n", width, "Axis", "Normal", "Centre");
+    } else {
+        fputs("\nFit of ", stdout);
+        put_text(stdout, p->names[p->n + side], AS_PLAIN);
+        printf("\n  %-*s %23s%s\n", width, "Term", "Coefficient",
+               has_errors ? "   Standard error" : "");
+    }
+    for (size_t j = 0, k = side * p->unknowns; j < p->unknowns; j++, k++) {
         fputs("  ", stdout);
-        put_text(stdout, p->names[j], AS_PLAIN);
-        printf("%*s %23.*g", width - shown_width(p->names[j]), "", a->in_float ? 8 : 15,
-               a->x[side * p->n + j] + 0.0);
-        if (a->active && a->active[side * p->n + j]) {
-            printf("   at its %s bound", a->active[side * p->n + j] < 0 ? "lower" : "upper");
+        put_text(stdout, p->unknown_names[j], AS_PLAIN);
+        printf("%*s %23.*g", width - shown_width(p->unknown_names[j]), "", digits, a->x[k] + 0.0);
+        if (a->active && a->active[k]) {
+            printf("   at its %s bound", a->active[k] < 0 ? "lower" : "upper");
+        } else if (has_errors) {
+            printf(" %16.7g", a->standard_errors[k]);
+        } else if (a->plane_centre) {
+            printf(" %23.*g", digits, a->plane_centre[j] + 0.0);
         }
-        printf(has_errors ? " %16.7g\n" : "\n", a->standard_errors[side * p->n + j]);
+        putchar('\n');
     }
 }
 
@@ -50,7 +60,7 @@ static void print_residuals(const problem *p, const answer *a, size_t side)
     }
     if (!p->total && isfinite(r_squared(p, a, side))) {
         printf("  R squared %.7g%s\n", r_squared(p, a, side),
-               p->has_constant ? "" : ", about zero");
+               is_about_mean(p) ? "" : ", about zero");
     }
     if (worst < p->m) {
         printf("  Largest residual %.4g, at line %zu\n", residual, p->lines[worst]);
@@ -113,16 +123,28 @@ static void print_details(const problem *p, const answer *a)
     }
 }
 
+static void print_paragraph(const char *heading, const char *words)
+{
+    for (int used = printf("\n%s", heading); *words; words += strspn(words, " ")) {
+        char *const word = copy_of((span){words, strcspn(words, " ")});
+        const int len = (int)strlen(word);
+        if (used + len >= LINE_WIDTH) {
+            used = printf("\n ");
+        }
+        used += printf(" ") + len;
+        put_text(stdout, word, AS_PLAIN);
+        free(word);
+        words += len;
+    }
+    putchar('\n');
+}
+
 static void print_comparison(const problem *p, const comparison *c)
 {
     const size_t coarse = column_beyond_float(p);
-    if (coarse < p->n) {
-        fputs("\nFloat cannot hold the values of ", stdout);
-        put_text(stdout, p->names[coarse], AS_PLAIN);
-        printf(": it rounds them by up to %.3g, in a range of %.3g.\nSubtract an offset from them "
-               "first.",
-               p->summaries[coarse].float_error,
-               p->summaries[coarse].most - p->summaries[coarse].least);
+    if (coarse < p->n && !p->options->given[F32]) { /* or else it is among the warnings */
+        putchar('\n');
+        put_text(stdout, coarse_column_warning(p), AS_PLAIN);
     }
     if (c->is_doubtful) {
         puts("\nFloat is not judged: the answer in double may be wrong too, as the warning says.");
@@ -133,7 +155,7 @@ static void print_comparison(const problem *p, const comparison *c)
         return;
     }
     printf("\nFloat keeps %.1f digits in its worst coefficient, that of ", c->digits);
-    put_text(stdout, p->names[c->worst % p->n], AS_PLAIN);
+    put_text(stdout, p->unknown_names[c->worst % p->unknowns], AS_PLAIN);
     puts(".");
     if (c->float_rank != c->double_rank) {
         printf("It finds rank %zu where double finds %zu.\n", c->float_rank, c->double_rank);
@@ -145,38 +167,77 @@ static void print_comparison(const problem *p, const comparison *c)
     }
 }
 
-static void print_warning(const char *words)
+const char *time_origin(const table *t, const problem *p, size_t k)
 {
-    for (int used = printf("\nWarning:"); *words; words += strspn(words, " ")) {
-        const int len = (int)strcspn(words, " ");
-        if (used + len >= LINE_WIDTH) {
-            used = printf("\n ");
-        }
-        used += printf(" %.*s", len, words);
-        words += len;
+    static char words[240];
+    const column *const c = &t->columns.at[p->choice.all.at[k]];
+    if (!c->time) {
+        return NULL;
     }
+    snprintf(words, sizeof words, "%.80s is in seconds from %s, at line %zu", c->name,
+             c->time->first_text, c->time->first_line);
+    return words;
+}
+
+const char *left_out_lines(const problem *p)
+{
+    line_tally lines = {0};
+    for (size_t i = 0; i < p->left_out; i++) {
+        tally(&lines, p->lines[p->m + i]);
+    }
+    return listed_lines(&lines, MOST_LISTED_LINES);
+}
+
+static void print_heading(const table *t, const problem *p, const answer *a)
+{
+    static const char *const titles[] = {[LS] = "Least squares",
+                                         [TLS] = "Total least squares",
+                                         [CURVE] = "Nonlinear least squares",
+                                         [PLANE] = "Nearest plane"};
+    printf("%s in %s%s: %zu rows, lines %zu to %zu of ",
+           a->plane_centre && p->n == 2 ? "Nearest line" : titles[p->options->command],
+           a->in_float ? "float" : "double", p->streamed ? ", streamed" : "", p->rows,
+           t->first_line, t->last_line);
+    put_text(stdout, file_name(t), AS_PLAIN);
     putchar('\n');
+    if (t->range_count > 0) {
+        printf("Rows outside --range: %zu\n", t->out_of_range);
+    }
+    for (size_t k = 0; k < p->choice.all.count; k++) {
+        if (time_origin(t, p, k)) {
+            put_text(stdout, time_origin(t, p, k), AS_PLAIN);
+            putchar('\n');
+        }
+    }
 }
 
 void print_report(const table *t, const problem *p, const answer *a, const comparison *c)
 {
-    printf("%s in %s%s: %zu rows, lines %zu to %zu of ",
-           p->total ? "Total least squares" : "Least squares", a->in_float ? "float" : "double",
-           p->streamed ? ", streamed" : "", p->rows, t->first_line, t->last_line);
-    put_text(stdout, file_name(t), AS_PLAIN);
-    putchar('\n');
+    print_heading(t, p, a);
     for (size_t side = 0; side < p->l; side++) {
         print_coefficients(p, a, side);
         print_residuals(p, a, side);
     }
-    print_rank(p, a);
-    print_details(p, a);
+    if (is_linear(p)) {
+        print_rank(p, a);
+        print_details(p, a);
+    } else if (!a->plane_centre) {
+        printf("\nSteps       %zu\n", a->steps);
+    } else if (p->rows > p->n) {
+        printf("\nTilt        has a standard error of %.4g radians\n", a->tilt_error);
+    }
+    if (p->options->given[ROBUST]) {
+        char heading[64];
+        snprintf(heading, sizeof heading, "Left out    %zu of %zu rows%s", p->left_out, t->rows,
+                 p->left_out > 0 ? ", at" : "");
+        print_paragraph(heading, p->left_out > 0 ? left_out_lines(p) : "");
+    }
     if (c) {
         print_comparison(p, c);
     }
     const char *warnings[MOST_WARNINGS];
     list_warnings(p, a, warnings);
     for (size_t i = 0; warnings[i]; i++) {
-        print_warning(warnings[i]);
+        print_paragraph("Warning:", warnings[i]);
     }
 }

@@ -15,31 +15,41 @@ static void put_heading(FILE *out, const char *name, const char *suffix)
     free(heading);
 }
 
-static void put_row(FILE *out, const problem *p, const double *row, const answer *a)
+static void put_row(FILE *out, const problem *p, const answer *a, size_t i)
 {
+    const double *const row = row_of(p, i);
+    fprintf(out, "\n%zu", p->lines[i]);
     for (size_t j = p->has_constant; j < p->n; j++) {
         fprintf(out, ",%.15g", row[j]);
     }
     for (size_t side = 0; side < p->l; side++) {
-        const double fitted = fitted_value(p, a, row, side);
-        fprintf(out, ",%.15g,%.17g,%.17g", row[p->n + side], fitted, row[p->n + side] - fitted);
+        if (!a->plane_centre) {
+            fprintf(out, ",%.15g,%.17g", row[p->n + side], fitted_value(p, a, row, side));
+        }
+        fprintf(out, ",%.17g", residual_of(p, a, i, side));
+    }
+    if (p->options->given[ROBUST]) {
+        fprintf(out, ",%d", i < p->m);
     }
 }
 
 void write_residuals(FILE *out, const table *t, const problem *p, const answer *a)
 {
+    const size_t end = p->m + p->left_out;
     (void)t;
     fputs("line", out);
     for (size_t j = p->has_constant; j < p->n + p->l; j++) {
         put_heading(out, p->names[j], "");
-        if (j >= p->n) {
+        if (j >= p->n && !a->plane_centre) {
             put_heading(out, p->names[j], " fitted");
             put_heading(out, p->names[j], " residual");
         }
     }
-    for (size_t i = 0; i < p->m; i++) {
-        fprintf(out, "\n%zu", p->lines[i]);
-        put_row(out, p, p->c + i * (p->n + p->l), a);
+    fputs(p->options->given[ROBUST] ? ",kept" : "", out);
+    for (size_t kept = 0, other = p->m;
+         kept < p->m || other < end;) { /* in the order of the file */
+        const bool is_kept = other == end || (kept < p->m && p->lines[kept] < p->lines[other]);
+        put_row(out, p, a, is_kept ? kept++ : other++);
     }
     fputc('\n', out);
 }

@@ -1,4 +1,5 @@
 #include "cell.h"
+#include "../support.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -10,7 +11,17 @@ bool are_equal(span one, span other)
     return one.len == other.len && (one.len == 0 || memcmp(one.at, other.at, one.len) == 0);
 }
 
-static span without_blanks(const char *at, const char *end)
+bool is_text(span s, const char *wanted)
+{
+    return are_equal(s, span_of(wanted));
+}
+
+char *copy_of(span s)
+{
+    return memcpy(allocate(s.len, 1), s.at, s.len);
+}
+
+span without_blanks(const char *at, const char *end)
 {
     while (at < end && *at == ' ') {
         at++;
@@ -21,7 +32,7 @@ static span without_blanks(const char *at, const char *end)
     return (span){at, (size_t)(end - at)};
 }
 
-static bool is_letter(char c)
+bool is_letter(char c)
 {
     return isalpha((unsigned char)c) || (unsigned char)c >= 0x80;
 }
@@ -33,8 +44,8 @@ bool resembles_unit(span s)
     for (size_t i = 0; i < s.len; i++) {
         const char c = s.at[i];
         allows_digits = allows_digits || (i > 0 && (c == '/' || c == '^'));
-        if (!is_letter(c) && c != '%' && c != '*' && !(c == ';' && i + 1 == s.len) &&
-            !(allows_digits && strchr("/^23", c))) {
+        if (!is_letter(c) && !strchr("%*^'`()[]", c) && !(c == ';' && i + 1 == s.len) &&
+            !(allows_digits && strchr("/23", c))) {
             return false;
         }
     }
@@ -127,28 +138,84 @@ static size_t digits_from(span s, size_t first)
     return count;
 }
 
-bool has_thousands_commas(span s)
+/* The length of the mark between groups of digits at place i, or 0. */
+typedef size_t mark_finder(span s, size_t i);
+
+static size_t comma_at(span s, size_t i)
+{
+    return i < s.len && s.at[i] == ',';
+}
+
+/* Where the whole part of a number ends, if it is in groups of three. Otherwise 0. */
+static size_t end_of_groups(span s, mark_finder *mark_at)
 {
     const size_t sign = s.len > 0 && (*s.at == '-' || *s.at == '+');
     const size_t leading = digits_from(s, sign);
     size_t i = sign + leading;
-    while (i < s.len && s.at[i] == ',' && digits_from(s, i + 1) == 3) {
-        i += 4;
+    while (mark_at(s, i) > 0 && digits_from(s, i + mark_at(s, i)) == 3) {
+        i += mark_at(s, i) + 3;
     }
-    return leading >= 1 && leading <= 3 && s.at[sign] != '0' && i > sign + leading &&
-           (i == s.len || s.at[i] == '.');
+    return leading >= 1 && leading <= 3 && s.at[sign] != '0' && i > sign + leading ? i : 0;
+}
+
+static number_kind parse_without_marks(span s, mark_finder *mark_at, double *value)
+{
+    char copy[LONGEST_REWRITTEN];
+    const size_t end = end_of_groups(s, mark_at);
+    size_t len = 0;
+    if (s.len > LONGEST_REWRITTEN) {
+        return IS_TEXT;
+    }
+    for (size_t i = 0; i < s.len; i++) {
+        i += i < end ? mark_at(s, i) : 0;
+        copy[len++] = s.at[i];
+    }
+    return parse_number((span){copy, len}, mark_at != comma_at, value);
+}
+
+bool has_thousands_commas(span s)
+{
+    const size_t end = end_of_groups(s, comma_at);
+    return end > 0 && (end == s.len || s.at[end] == '.');
 }
 
 number_kind parse_without_commas(span s, double *value)
 {
-    char copy[LONGEST_REWRITTEN];
+    return has_thousands_commas(s) ? parse_without_marks(s, comma_at, value)
+                                   : parse_number(s, false, value);
+}
+
+/* A plain, a no-break, a thin or a narrow space, or an apostrophe. */
+static size_t group_mark_at(span s, size_t i)
+{
+    static const char *const marks[] = {" ", "'", "\302\240", "\342\200\211", "\342\200\257"};
+    for (size_t k = 0; k < sizeof marks / sizeof *marks; k++) {
+        if (i + strlen(marks[k]) < s.len && memcmp(s.at + i, marks[k], strlen(marks[k])) == 0) {
+            return strlen(marks[k]);
+        }
+    }
+    return 0;
+}
+
+bool has_thousands_spaces(span s)
+{
+    const size_t end = end_of_groups(s, group_mark_at);
+    return end > 0 && (end == s.len || s.at[end] == '.' || s.at[end] == ',');
+}
+
+number_kind parse_without_spaces(span s, double *value)
+{
+    return parse_without_marks(s, group_mark_at, value);
+}
+
+bool is_word_for_total(span s)
+{
+    char lower[16];
     size_t len = 0;
-    if (!has_thousands_commas(s) || s.len > LONGEST_REWRITTEN) {
-        return parse_number(s, false, value);
+    for (; len < s.len && len < sizeof lower && s.at[len] != ':'; len++) {
+        lower[len] = (char)(s.at[len] == ' ' ? '_' : tolower((unsigned char)s.at[len]));
     }
-    for (size_t i = 0; i < s.len; i++) {
-        copy[len] = s.at[i];
-        len += s.at[i] != ',';
-    }
-    return parse_number((span){copy, len}, false, value);
+    return len > 0 && isalpha((unsigned char)*lower) &&
+           is_listed((span){lower, len},
+                     "total totals subtotal grand_total sum summe gesamt mean average avg ");
 }

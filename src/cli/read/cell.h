@@ -12,6 +12,12 @@ typedef struct {
 cell_parts split_cell(span cell);
 
 bool are_equal(span one, span other);
+bool is_text(span s, const char *wanted);
+char *copy_of(span s);
+span without_blanks(const char *at, const char *end);
+
+/* Every byte beyond ASCII counts. */
+bool is_letter(char c);
 
 /* Short, and made as units are. */
 bool resembles_unit(span s);
@@ -26,5 +32,12 @@ number_kind parse_bare_hex(span s, double *value);
 /* As "12,345" or "-1,234,567.5": commas that could group thousands. */
 bool has_thousands_commas(span s);
 number_kind parse_without_commas(span s, double *value);
+
+/* As "1 450,5" or "12'345.5". */
+bool has_thousands_spaces(span s);
+number_kind parse_without_spaces(span s, double *value);
+
+/* As a spreadsheet labels a row that sums up the others. */
+bool is_word_for_total(span s);
 
 #endif

@@ -59,3 +59,28 @@ size_t time_stamp_length(const char *line)
     }
     return len + 1 + (line[len + 1] == ' ' || line[len + 1] == '\t');
 }
+
+span time_stamp_of(const char *line)
+{
+    span s = {line, time_stamp_length(line)};
+    for (; s.len > 0 && strchr("[ ", *s.at); s.len--) {
+        s.at++;
+    }
+    while (s.len > 0 && strchr("]-> \t", s.at[s.len - 1])) {
+        s.len--;
+    }
+    return s;
+}
+
+void join_detached_signs(char *line)
+{
+    for (char *label = strpbrk(line, ":="); label; label = strpbrk(label + 1, ":=")) {
+        char *const sign = label + 1 + strspn(label + 1, " ");
+        const size_t gap = *sign == '-' || *sign == '+' ? strspn(sign + 1, " ") : 0;
+        if (gap > 0 && is_in_number(sign[gap + 1])) {
+            const size_t len = strcspn(sign + 1 + gap, " \t,;\n");
+            memmove(sign + 1, sign + 1 + gap, len);
+            memset(sign + 1 + len, ' ', gap);
+        }
+    }
+}

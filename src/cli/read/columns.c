@@ -9,11 +9,6 @@ enum { COUNTED_ROWS = 1000 };
 
 static const span nothing = {"", 0};
 
-static char *copy_of(span s)
-{
-    return memcpy(allocate(s.len, 1), s.at, s.len);
-}
-
 /* A doubled quote stands for one. */
 static char *copy_name(span s, size_t place)
 {
@@ -71,7 +66,9 @@ static void describe_cells(const column_set *set, const layout *l, const record 
         if (c->role == HOLDS_A_WORD) {
             c->label = copy_of(r->cells[j]);
         } else if (has_labels && has_words && !c->unit && !is_bare_hex(r->cells[j])) {
-            c->role = HOLDS_NOTHING_USEFUL;
+            const span s = r->cells[j];
+            c->role =
+                strcspn(s.at, "0123456789") < s.len ? HOLDS_A_STRANGE_NUMBER : HOLDS_NOTHING_USEFUL;
         }
     }
 }
@@ -94,7 +91,7 @@ static bool counts_rows(const layout *l, record *r)
 
 column_set describe_columns(const char *file_name, const layout *l, record *r)
 {
-    const column_set set = {file_name, allocate(l->width, sizeof(column)), l->width};
+    const column_set set = {file_name, allocate(l->width + 1, sizeof(column)), l->width, l->width};
     span *const names = allocate(l->width, sizeof *names);
     cursor c = l->typical;
     if (c.at && next_record(&c, l->dialect.separator, r)) {
@@ -124,12 +121,25 @@ column_set describe_columns(const char *file_name, const layout *l, record *r)
     return set;
 }
 
+void add_stamp_column(column_set *columns)
+{
+    bool is_taken = false;
+    for (size_t j = 0; j < columns->count; j++) {
+        is_taken = is_taken || is_named(columns->at[j].name, span_of("time"), true);
+    }
+    columns->at[columns->count++] = (column){.name = copy_of(span_of(is_taken ? "stamp" : "time")),
+                                             .label = copy_of(nothing),
+                                             .unit = copy_of(nothing),
+                                             .role = HOLDS_A_STAMP};
+}
+
 void free_columns(column_set *columns)
 {
     for (size_t j = 0; j < columns->count; j++) {
         free(columns->at[j].name);
         free(columns->at[j].label);
         free(columns->at[j].unit);
+        free(columns->at[j].time);
     }
     free(columns->at);
 }

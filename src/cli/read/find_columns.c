@@ -19,7 +19,7 @@ static int folded(const char **name)
     return c < 0x80 ? tolower(c) : c + 0x20 * is_capital;
 }
 
-static bool is_named(const char *name, span s, bool any_case)
+bool is_named(const char *name, span s, bool any_case)
 {
     if (strlen(name) != s.len || !any_case) {
         return strlen(name) == s.len && memcmp(name, s.at, s.len) == 0;
@@ -58,7 +58,7 @@ static bool add_by_number(const column_set *columns, span s, column_list *list)
     char *end;
     const unsigned long first = strtoul(s.at, &end, 10);
     const unsigned long last = *end == '-' ? strtoul(end + 1, &end, 10) : first;
-    if (end != s.at + s.len || first < 1 || first > last || last > columns->count) {
+    if (end != s.at + s.len || first < 1 || first > last || last > columns->numbered) {
         return false;
     }
     for (size_t j = first; j <= last; j++) {
@@ -67,14 +67,30 @@ static bool add_by_number(const column_set *columns, span s, column_list *list)
     return true;
 }
 
-static NEVER_RETURNS void refuse_column(const column_set *columns, const char *flag, span s)
+bool find_column(const column_set *columns, const char *flag, span s, size_t *j)
 {
-    char known[600] = "";
+    column_list found = {allocate(columns->count, sizeof(size_t)), 0};
+    const bool is_one =
+        (add_by_number(columns, s, &found) || add_by_name(columns, flag, s, &found)) &&
+        found.count == 1;
+    *j = found.at[0];
+    free(found.at);
+    return is_one;
+}
+
+const char *listed_columns(const column_set *columns)
+{
+    static char known[600];
     for (size_t j = 0, len = 0; j < columns->count && len + 100 < sizeof known; j++) {
         len += (size_t)snprintf(known + len, 100, "%s%.80s", j ? ", " : "", columns->at[j].name);
     }
+    return known;
+}
+
+void refuse_column(const column_set *columns, const char *flag, span s)
+{
     fail(BAD_USAGE, "%s: %s has no column '%.*s'; its %zu are: %s", flag, columns->file_name,
-         (int)s.len, s.at, columns->count, known);
+         (int)s.len, s.at, columns->count, listed_columns(columns));
 }
 
 /* A name may hold commas, so an item that is not found is tried with the next one joined on. */

@@ -1,5 +1,6 @@
 #include "layout.h"
 #include "cell.h"
+#include "moment.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -86,6 +87,21 @@ static bool lacks_first_name(shape s, shape usual)
     return s.width + 1 == usual.width && *s.start.at == '"' && *usual.start.at == '"';
 }
 
+/* An instrument's preamble has lines as wide as the data, as in "Date, 2020/01/02, 2020/01/02". */
+static bool holds_a_time(const record *r)
+{
+    moment m;
+    return r->width > 1 && parse_moment(r->cells[1], &m);
+}
+
+/* As LabVIEW ends its preamble, and as others open a section. */
+static bool ends_preamble(const record *r)
+{
+    const span s = r->cells[0];
+    return r->width == 1 && s.len > 2 &&
+           (strncmp(s.at, "***", 3) == 0 || (*s.at == '[' && s.at[s.len - 1] == ']'));
+}
+
 /* The header is the last line of names above the first row that is surely data. One that is not
  * prose stays the header, so that a row of words below it is refused and not promoted. */
 static void find_header(layout *l, cursor c, shape usual, record *r)
@@ -98,8 +114,10 @@ static void find_header(layout *l, cursor c, shape usual, record *r)
         }
         const bool prose = reads_as_prose(r, l->dialect.separator);
         const bool as_wide = is_as_wide(s, usual) || lacks_first_name(s, usual);
-        if (l->header.at && r->start.at == l->data.at && as_wide && s.marks < s.width &&
-            l->width >= usual.width && is_row_of_units(r, settled)) {
+        if (ends_preamble(r) && r->start.at != l->data.at) {
+            settled = false;
+        } else if (l->header.at && r->start.at == l->data.at && as_wide && s.marks < s.width &&
+                   l->width >= usual.width && is_row_of_units(r, settled)) {
             l->data = c;
         } else if (may_be_header(s) && !is_underline(r) && !settled && (as_wide || !prose)) {
             l->header = r->start;
@@ -107,7 +125,7 @@ static void find_header(layout *l, cursor c, shape usual, record *r)
             l->has_row_names = lacks_first_name(s, usual);
             l->width = s.width + l->has_row_names;
             l->titles = above;
-            settled = as_wide && !prose;
+            settled = as_wide && !prose && !holds_a_time(r);
         }
     }
 }
@@ -148,6 +166,31 @@ static void pass_underlines(layout *l, record *r)
     }
 }
 
+/* Columns that are mostly empty are no fault of the header, as long as a few rows fill them. */
+static bool is_header_odd(const layout *l, shape usual, record *r)
+{
+    size_t full_rows = 0;
+    if (usual.width > l->width || (usual.count > 0 && usual.count < l->least_count)) {
+        return true;
+    }
+    for (cursor c = l->data; full_rows < 2 && next_unmarked(&c, l->dialect.separator, r);) {
+        full_rows += r->width == l->width;
+    }
+    return usual.width > 0 && usual.width + 1 < l->width && full_rows < 2;
+}
+
+/* The commonest width wins. Too few names cannot be matched to the columns, and count as a title.
+ */
+static void overrule_header(layout *l, shape usual, bool is_given)
+{
+    if (usual.width > l->width && !is_given) {
+        l->header.at = NULL;
+        l->titles++;
+    }
+    l->width = usual.width > l->width ? usual.width : l->width;
+    l->least_count = usual.width;
+}
+
 layout find_layout(const char *bytes, layout_hints hints, record *r)
 {
     layout l = {.dialect = hints.dialect, .data = {bytes, 1}};
@@ -163,6 +206,10 @@ layout find_layout(const char *bytes, layout_hints hints, record *r)
     /* LabVIEW names a last column for comments, and most rows have no cell for it. */
     l.least_count =
         l.width - (usual.count > 1 && usual.count + 1 == l.width && l.dialect.separator != ' ');
+    l.has_odd_header = is_header_odd(&l, usual, r);
+    if (l.has_odd_header && hints.forgives) {
+        overrule_header(&l, usual, hints.header);
+    }
     if (l.header.at) {
         pass_underlines(&l, r);
     } else {

@@ -9,6 +9,7 @@
 typedef struct {
     dialect dialect; /* its separator may be 0 */
     bool header;     /* the first record names the columns */
+    bool forgives;   /* bad rows will be passed over, so an odd header must not make them all bad */
 } layout_hints;
 
 typedef struct {
@@ -17,9 +18,10 @@ typedef struct {
     cursor typical; /* a row of the usual shape; likewise */
     cursor data;
     size_t width;
-    size_t least_count; /* of cells in a row */
-    bool has_row_names; /* in a first column that the header leaves out */
-    size_t titles;      /* how many records above were taken for titles */
+    size_t least_count;  /* of cells in a row */
+    bool has_row_names;  /* in a first column that the header leaves out */
+    bool has_odd_header; /* most rows are wider, or much narrower */
+    size_t titles;       /* how many records above were taken for titles */
 } layout;
 
 /* `r` is scratch. */

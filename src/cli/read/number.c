@@ -16,18 +16,22 @@ number_kind parse_number(span s, bool comma, double *value)
         return s.len == 0 ? IS_EMPTY : IS_TEXT;
     }
     bool hexadecimal = false;
+    size_t len = 0;
     for (size_t i = 0; i < s.len; i++) {
         const char c = s.at[i];
+        if (c == ' ' && len == 1 && strchr("+-", *copy)) {
+            continue;
+        }
         hexadecimal = hexadecimal || c == 'x' || c == 'X';
-        copy[i] = (char)(c == ',' && comma                        ? '.'
-                         : (c == 'd' || c == 'D') && !hexadecimal ? 'e'
-                                                                  : c);
+        copy[len++] = (char)(c == ',' && comma                        ? '.'
+                             : (c == 'd' || c == 'D') && !hexadecimal ? 'e'
+                                                                      : c);
     }
-    copy[s.len] = '\0';
+    copy[len] = '\0';
     char *end;
     errno = 0;
     *value = strtod(copy, &end);
-    if (end != copy + s.len) {
+    if (end != copy + len) {
         return IS_TEXT;
     }
     if (errno == ERANGE && (*value == 0 || isinf(*value))) {

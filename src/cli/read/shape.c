@@ -41,7 +41,8 @@ static number_kind kind_of(span cell, dialect d)
     double value;
     const span s = d.decorated ? split_cell(cell).number : cell;
     const bool has_digit = d.hex && strcspn(s.at, "0123456789") < s.len;
-    if ((has_digit && is_bare_hex(s)) || (d.thousands && has_thousands_commas(s))) {
+    if ((has_digit && is_bare_hex(s)) || (d.thousands && has_thousands_commas(s)) ||
+        (allows_spaced_groups(d) && has_thousands_spaces(s))) {
         return IS_NUMBER;
     }
     return parse_number(s, true, &value);
@@ -76,14 +77,16 @@ bool next_unmarked(cursor *c, char separator, record *r)
 typedef struct {
     size_t split; /* records that split, with a number among their cells */
     size_t clean; /* those that hold nothing else */
+    size_t wide;  /* records with two cells or more, whatever they hold */
 } evidence;
 
 static evidence try_separator(cursor c, dialect d, record *r)
 {
-    evidence e = {0, 0};
+    evidence e = {0, 0, 0};
     for (size_t seen = 0; seen < SAMPLE && next_unmarked(&c, d.separator, r); seen++) {
         const shape s = shape_of(r, d);
         const bool splits = s.count > 1 && s.numbers > 0 && (s.width > 1 || d.separator != '\t');
+        e.wide += s.count > 1;
         e.split += splits;
         e.clean += splits && s.numbers == s.width;
     }
@@ -108,7 +111,10 @@ static char find_separator(cursor start, dialect d, record *r)
         best++;
     }
     const bool commas_are_decimal = best == 2 && 2 * e[3].clean > most && e[3].clean > e[2].clean;
-    return choices[most == 0 ? 2 : best + commas_are_decimal];
+    if (most == 0) {
+        return e[1].wide > e[2].wide ? '\t' : ',';
+    }
+    return choices[best + commas_are_decimal];
 }
 
 /* The last rows of the sample are the farthest from any title. Ties go to the fuller row. *rows

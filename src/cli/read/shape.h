@@ -11,6 +11,12 @@ typedef struct {
     bool hex, thousands; /* some may be bare hexadecimal, or have commas between thousands */
 } dialect;
 
+/* With commas between the cells, "1,5 200,5" is more likely two numbers than three. */
+static inline bool allows_spaced_groups(dialect d)
+{
+    return d.separator == ';' || d.separator == '\t';
+}
+
 typedef struct {
     size_t count, width;
     size_t numbers; /* cells that are numbers, finite or not */

@@ -1,20 +1,12 @@
-/* Opening a table, and accounting for how it was read. row.c reads the rows. */
+/* Opening a table. row.c reads the rows, and review.c accounts for them. */
 #include "table.h"
 #include "../support.h"
 #include "clean.h"
+#include "time_columns.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static NEVER_RETURNS void refuse_empty(const table *t)
-{
-    if (t->skipped.count > 0) {
-        fail(BAD_DATA, "%s: no row could be read; without --skip-bad-rows the message says why",
-             file_name(t));
-    }
-    fail(BAD_DATA, "%s: there is no row of numbers%s", file_name(t),
-         t->options.after ? " after the text of --after" : "");
-}
 
 /* How many cells of a typical row lie wholly in its time stamp. */
 static size_t cells_in_stamp(table *t)
@@ -55,9 +47,57 @@ static void mark_hex_columns(table *t)
     free(hex.at);
 }
 
+static double end_of_range(const char *range, span s, double none)
+{
+    double value = none;
+    if (s.len > 0 && parse_number(s, false, &value) != IS_NUMBER) {
+        fail(BAD_USAGE,
+             "--range %s: '%.*s' is not a number; times count in seconds from the first row", range,
+             (int)s.len, s.at);
+    }
+    return value;
+}
+
+static column_range parse_range(const table *t, const char *range)
+{
+    const char *const equals = strrchr(range, '=');
+    const char *const colon = equals ? strchr(equals, ':') : NULL;
+    if (!colon) {
+        fail(BAD_USAGE, "--range %s is not of the form COLUMN=LOW:HIGH", range);
+    }
+    const span name = {range, (size_t)(equals - range)};
+    size_t j;
+    if (!find_column(&t->columns, "--range", name, &j)) {
+        refuse_column(&t->columns, "--range", name);
+    }
+    const column_range r = {
+        j, end_of_range(range, (span){equals + 1, (size_t)(colon - equals - 1)}, -HUGE_VAL),
+        end_of_range(range, span_of(colon + 1), HUGE_VAL)};
+    if (r.low > r.high) {
+        fail(BAD_USAGE, "--range %s is empty: the lower end comes first", range);
+    }
+    return r;
+}
+
+table look_ahead(const table *t, cursor from)
+{
+    table ahead = *t;
+    ahead.next = from;
+    ahead.row.cells = allocate(MOST_COLUMNS + 1, sizeof *ahead.row.cells);
+    return ahead;
+}
+
+bool next_in_window(table *t)
+{
+    const bool found = next_record(&t->next, t->layout.dialect.separator, &t->row);
+    t->stamp = stamp_of_line(&t->window, t->row.start.line);
+    return found;
+}
+
 table open_table(const char *path, table_options options)
 {
-    table t = {.options = options, .window = open_window(path, options.skip, options.after)};
+    table t = {.options = options,
+               .window = open_window(path, options.skip, options.after, !options.has_numbered)};
     t.row.cells = allocate(MOST_COLUMNS + 1, sizeof *t.row.cells);
     lay_out(&t);
     cursor first = t.next = t.layout.data;
@@ -79,75 +119,18 @@ table open_table(const char *path, table_options options)
     if (options.hex_columns) {
         mark_hex_columns(&t);
     }
+    find_time_columns(&t);
+    t.ranges = allocate(options.range_count, sizeof *t.ranges);
+    for (; t.range_count < options.range_count; t.range_count++) {
+        t.ranges[t.range_count] = parse_range(&t, options.ranges[t.range_count]);
+    }
     return t;
-}
-
-/* "32,650" beside "680" is more likely to be thousands than not, and is refused. */
-static void review_column(const table *t, const column *c)
-{
-    const column_evidence *const e = &c->seen;
-    if (e->grouped > 0 && t->options.comma == COMMA_UNKNOWN) {
-        bool is_settled = false;
-        for (size_t j = 0; j < t->columns.count; j++) {
-            is_settled = is_settled || t->columns.at[j].seen.ungrouped > 0;
-        }
-        if (!is_settled && e->hundreds > 0) {
-            fail(BAD_DATA,
-                 "%s: %.80s is ambiguous: its commas could mark thousands or decimals; "
-                 "give --comma thousands or --comma decimal",
-                 file_name(t), c->name);
-        }
-        if (!is_settled) {
-            note("%s: the commas in %.80s were read as decimal marks, but could mark thousands; "
-                 "--comma decimal or --comma thousands settles it",
-                 file_name(t), c->name);
-        }
-    }
-    if (e->hex == t->rows && e->len > 2 && e->lettered > 0 && e->lettered < e->hex) {
-        note("%s: %.80s was read as decimal, with exponents, but could be hexadecimal; --hex reads "
-             "it so",
-             file_name(t), c->name);
-    }
-    if (c->unit[0] && c->unit[0] != ';' && !c->is_hex) {
-        note("%s: the unit '%s' was dropped from %.80s", file_name(t), c->unit, c->name);
-    }
-}
-
-static void note_lines(const table *t, const char *what, const line_tally *tally)
-{
-    char list[300] = "";
-    for (size_t i = 0, len = 0; i < tally->count && i < 10; i++) {
-        len += (size_t)snprintf(list + len, 24, "%s%zu", i > 0 ? ", " : "", tally->lines[i]);
-    }
-    if (tally->count > 0) {
-        note("%s: %s: %zu, at line%s %s%s", file_name(t), what, tally->count,
-             tally->count > 1 ? "s" : "", list, tally->count > 10 ? " and on" : "");
-    }
-}
-
-void review_reading(const table *t, column_list chosen)
-{
-    if (t->rows == 0) {
-        refuse_empty(t);
-    }
-    if (t->layout.titles > 0) {
-        note("%s: the data start at line %zu; lines above that were taken for titles: %zu",
-             file_name(t), t->first_line, t->layout.titles);
-    }
-    if (t->comments > 0) {
-        note("%s: comment lines among the data were passed over: %zu", file_name(t), t->comments);
-    }
-    note_lines(t, "bad rows were passed over", &t->skipped);
-    note_lines(t, "rows with other labels or units were read too (--after keeps one kind)",
-               &t->unlike);
-    for (size_t k = 0; k < chosen.count; k++) {
-        review_column(t, &t->columns.at[chosen.at[k]]);
-    }
 }
 
 void close_table(table *t)
 {
     free_columns(&t->columns);
     free(t->row.cells);
-    free(t->window.input.out.bytes);
+    free(t->ranges);
+    close_window(&t->window);
 }

@@ -13,7 +13,11 @@ static NEVER_RETURNS void refuse(const decoder *d, const char *cause)
 
 static int next_byte(decoder *d)
 {
-    return d->held_used < d->held_count ? d->held[d->held_used++] : getc(d->file);
+    const int byte = d->held_used < d->held_count ? d->held[d->held_used++] : getc(d->file);
+    if (byte != EOF) {
+        add_byte(&d->stored, byte);
+    }
+    return byte;
 }
 
 /* UTF-16 with no byte-order mark shows itself by the zero halves of ASCII characters. A stray NUL
@@ -189,7 +193,8 @@ static long measure_file(FILE *file)
 decoder open_decoder(const char *path)
 {
     const bool is_stdin = strcmp(path, "-") == 0;
-    decoder d = {.file = is_stdin ? stdin : fopen(path, "rb"), .line = 1, .room = 4096};
+    decoder d = {
+        .file = is_stdin ? stdin : fopen(path, "rb"), .line = 1, .room = 4096, .stored = NO_BYTES};
     d.out.name = is_stdin ? "standard input" : path;
     require_readable(&d);
     d.out.bytes = allocate(d.room, 1);

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdio.h>
 
 typedef struct {
@@ -16,6 +17,18 @@ typedef struct {
 /* The whole file, with a NUL at its end and no other. "-" is standard input. */
 text read_text(const char *path);
 
+/* Enough to know a file again by its bytes: their count, and their FNV-1a hash. */
+typedef struct {
+    uint64_t count, hash;
+} fingerprint;
+
+#define NO_BYTES ((fingerprint){0, 14695981039346656037U})
+
+static inline void add_byte(fingerprint *f, int byte)
+{
+    *f = (fingerprint){f->count + 1, (f->hash ^ (unsigned)byte) * 1099511628211U};
+}
+
 enum { HELD_BYTES = 1024 };
 
 /* The same, a line at a time. */
@@ -27,6 +40,7 @@ typedef struct {
     size_t held_count, held_used;
     enum { BYTES, LOW_FIRST, HIGH_FIRST } units;
     long previous;
+    fingerprint stored; /* of the bytes so far */
     bool allows_nul;
     bool lacks_last_end; /* the file stopped inside a line */
 } decoder;

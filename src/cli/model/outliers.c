@@ -1,0 +1,87 @@
+/* Bad readings: --robust sets their rows aside, and without it they are pointed out. */
+#include "problem.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The search that only points them out is kept cheap. */
+enum { MOST_SEARCHED_TERMS = 16, MOST_SEARCHED_ROWS = 5000, SEARCH_DRAWS = 500 };
+
+/* So many deviations from the fit of the others is no chance, given a few degrees of freedom. */
+enum { GROSS = 10, LEAST_FREEDOM = 4 };
+
+/* Half of the step of readings that were printed with a few decimals. The library sees only steps
+ * that are powers of two, and finds those itself if this is 0. */
+static double half_of_decimal_step(const problem *p)
+{
+    for (int decimals = 0; decimals <= 6; decimals++) {
+        const double scale = pow(10, decimals);
+        bool are_whole = true;
+        for (size_t i = 0; i < p->m && are_whole; i++) {
+            const double b = row_of(p, i)[p->n];
+            are_whole = round(b * scale) / scale == b;
+        }
+        if (are_whole) {
+            return decimals > 0 ? 0.5 / scale : 0;
+        }
+    }
+    return 0;
+}
+
+/* Moves the rows that are not kept behind the others. Both keep their order. */
+static void move_behind(problem *p, const bool *is_kept)
+{
+    const size_t cols = p->n + p->l;
+    double *const c = allocate(p->m * cols, sizeof *c);
+    size_t *const lines = allocate(p->m, sizeof *lines);
+    size_t next[2] = {p->m - p->left_out, 0};
+    for (size_t i = 0; i < p->m; i++) {
+        memcpy(c + next[is_kept[i]] * cols, row_of(p, i), cols * sizeof *c);
+        lines[next[is_kept[i]]++] = p->lines[i];
+    }
+    free(p->c);
+    free(p->lines);
+    p->c = c;
+    p->lines = lines;
+    p->m -= p->left_out;
+}
+
+void set_outliers_aside(problem *p, const table *t)
+{
+    robust_search s = {.stride = 1,
+                       .noise = p->noise > 0 ? p->noise : half_of_decimal_step(p),
+                       .is_kept = allocate(p->m, sizeof(bool))};
+    const orthofit_status status =
+        (p->options->given[F32] ? search_robustly_f32 : search_robustly_f64)(p, &s);
+    if (status != ORTHOFIT_OK) {
+        fail(BAD_DATA, "%s: no robust fit: %s", file_name(t), orthofit_status_text(status));
+    }
+    for (size_t i = 0; i < p->m; i++) {
+        p->left_out += !s.is_kept[i];
+        p->cut_line = !s.is_kept[i] && p->lines[i] == p->cut_line ? 0 : p->cut_line;
+    }
+    move_behind(p, s.is_kept);
+    summarize_rows(p);
+    free(s.is_kept);
+    free_answer(&s.fit);
+}
+
+void find_gross_outliers(problem *p)
+{
+    if (!may_add(p->options, ROBUST) || !p->has_constant || p->l > 1 ||
+        p->n > MOST_SEARCHED_TERMS) {
+        return;
+    }
+    robust_search s = {.stride = p->m / MOST_SEARCHED_ROWS + 1,
+                       .most_draws = SEARCH_DRAWS,
+                       .noise = fmax(p->noise, half_of_decimal_step(p))};
+    if (search_robustly_f64(p, &s) == ORTHOFIT_OK && s.kept >= p->n + LEAST_FREEDOM) {
+        const double far = GROSS * fmax(fmax(s.deviation, s.noise), 1e-9 * peak_of(p, p->n));
+        for (size_t i = 0; i < p->m; i++) {
+            if (fabs(residual_of(p, &s.fit, i, 0)) > far && p->lines[i] != p->cut_line) {
+                tally(&p->gross, p->lines[i]);
+            }
+        }
+    }
+    free_answer(&s.fit);
+}
