@@ -33,7 +33,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define ORTHOFIT_VERSION "1.1.0"
+#define ORTHOFIT_VERSION "1.2.0"
 
 #ifdef __cplusplus
 extern "C" {
@@ -48,10 +48,9 @@ typedef enum {
     ORTHOFIT_OVERFLOW = 5,        /* the result is beyond the range of the precision */
     ORTHOFIT_RANK_DEFICIENT = 6,  /* a fit or covariance whose data do not fix every coefficient */
     ORTHOFIT_NO_DEGREES_OF_FREEDOM = 7, /* too few rows to estimate the noise from the residual */
-    ORTHOFIT_BAD_BYTES = 8,  /* not a saved stream of this shape and precision, or damaged */
-    ORTHOFIT_STEP_LIMIT = 9, /* most_steps ran out; x is written, and is within its bounds */
-    ORTHOFIT_NO_PROGRESS =
-        10 /* no step lowers a nonlinear residual, though its derivatives say so */
+    ORTHOFIT_BAD_BYTES = 8,   /* not a saved stream of this shape and precision, or damaged */
+    ORTHOFIT_STEP_LIMIT = 9,  /* most_steps ran out; x is written, and is within its bounds */
+    ORTHOFIT_NO_PROGRESS = 10 /* no step lowers the residual, against its derivatives */
 } orthofit_status;
 
 /* A status in words, as a constant string. */

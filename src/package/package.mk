@@ -8,8 +8,10 @@ TWO_FILES := $(DIST)/orthofit.c $(DIST)/orthofit.h
 RELEASE := orthofit-$(VERSION)
 FOLDER := $(DIST)/orthofit
 HOST_CC ?= cc
+# The project's address, for the Arduino manifest.
+URL =
 
-.PHONY: dist library-folder install
+.PHONY: dist library-folder library-branch install
 
 $(DIST)/orthofit.h: $(HEADERS)
 	@mkdir -p $(@D)
@@ -24,15 +26,20 @@ $(BUILD)/zip: src/package/zip.c
 	@mkdir -p $(@D)
 	$(HOST_CC) -o $@ $<
 
-# The library alone, with what each build system looks for.
+# The library alone, with what each build system looks for. A template ends in .in, so that no tool
+# takes it for a manifest.
 library-folder: $(TWO_FILES) $(BUILD)/zip
 	rm -rf $(FOLDER) && cp -R src/package/library $(FOLDER) && mkdir $(FOLDER)/src
-	for name in library.properties library.json idf_component.yml meson.build; do \
-	    sed 's/@VERSION@/$(VERSION)/' src/package/library/$$name >$(FOLDER)/$$name || exit 1; done
+	for file in $$(cd $(FOLDER) && find . -name '*.in'); do \
+	    sed 's/@VERSION@/$(VERSION)/; s|@URL@|$(subst &,\&,$(URL))|' $(FOLDER)/$$file >$(FOLDER)/$${file%.in} && \
+	    rm $(FOLDER)/$$file || exit 1; done
 	cp $(TWO_FILES) include/orthofit_slicot.h $(FOLDER)/src
 	cp LICENSE $(FOLDER)
 	tar -czf $(DIST)/orthofit-library-$(VERSION).tar.gz -C $(DIST) orthofit
 	cd $(DIST) && ../zip $$(find orthofit -type f | sort) >orthofit-library-$(VERSION).zip
+
+library-branch: library-folder
+	@sh src/package/branch.sh $(FOLDER) $(VERSION)
 
 dist: library-folder $(DIST)/orthofit_selftest.c
 	cp LICENSE $(DIST)

@@ -50,7 +50,7 @@ INLINE void bidiagonalize(const bidiagonal *b)
 }
 
 /* Forms Q, n x n, over G, which loses both sets of reflectors. */
-static block form_left_basis(const bidiagonal *b)
+INLINE block form_left_basis(const bidiagonal *b)
 {
     const block q = leading(b->g, b->g.rows, b->g.rows);
     form_q(q, b->tau_left, b->g.cols);

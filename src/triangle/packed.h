@@ -46,9 +46,7 @@ static void unpack_column(vector_view to, triangle t, size_t j)
     for (size_t i = 0, at = j; i < filled; at += t.order - ++i) {
         to.at[i] = t.at[at];
     }
-    for (size_t i = filled; i < to.len; i++) {
-        to.at[i] = 0;
-    }
+    fill_zero(contiguous(to.at + filled, to.len - filled));
 }
 
 static void unpack_triangle(block to, triangle t)

@@ -92,6 +92,75 @@ void bounded(void)
     orthofit_bounded_ls_f32(a, b, lower, upper, x, NULL, &report, work, LEN);
 }
 
+void line(void)
+{
+    float x[CUT > 1 ? 1 : 2];
+    orthofit_line_fit_f32(a_data, b_data, M, x);
+}
+
+void small(void)
+{
+    enum { LEN = ORTHOFIT_SMALL_FIT_WORK(N + 1) };
+    float work[LEN / CUT];
+    float x[N + 1];
+    float weights[M];
+    fill(weights, M);
+    if (any_choice) {
+        orthofit_small_fit_f32(a, b, NULL, x, work, LEN);
+    } else {
+        orthofit_small_fit_f32(a, b, weights, x, work, LEN);
+    }
+}
+
+void robust(void)
+{
+    enum { LEN = ORTHOFIT_ROBUST_FIT_WORK(M, N + 1) };
+    float work[LEN / CUT];
+    float x[N + 1];
+    float kept[M];
+    const orthofit_robust_options_f32 options = {.most_draws = 1, .kept = kept};
+    orthofit_robust_fit_f32(a, b, x, &options, NULL, work, LEN);
+}
+
+static float any_residual(void *context, size_t i, const float *x, float *gradient)
+{
+    (void)context;
+    fill(gradient, N);
+    return x[N - 1] + b_data[i];
+}
+
+void nonlinear(void)
+{
+    enum { LEN = ORTHOFIT_NONLINEAR_FIT_WORK(N) };
+    float work[LEN / CUT];
+    float x[N];
+    float errors[N];
+    const orthofit_nonlinear_options_f32 options = {.most_steps = 1, .standard_errors = errors};
+    orthofit_nonlinear_report_f32 report;
+    fill(x, N);
+    orthofit_nonlinear_fit_f32(any_residual, NULL, M, N, x, &options, &report, work, LEN);
+}
+
+void plane(void)
+{
+    enum { LEN = ORTHOFIT_PLANE_FIT_WORK(N) };
+    float work[LEN / CUT];
+    float centre[N];
+    float normal[N];
+    orthofit_plane_report_f32 report;
+    orthofit_plane_fit_f32(a, centre, normal, &report, work, LEN);
+}
+
+void tls_covariance(void)
+{
+    enum { LEN = ORTHOFIT_TLS_COVARIANCE_WORK(N) };
+    float work[LEN / CUT];
+    float x[N];
+    float errors[N];
+    fill(x, N);
+    orthofit_tls_covariance_f32(a, b, NULL, x, NULL, errors, work, LEN);
+}
+
 void Frama_C_show_each_return(void);
 
 int main(void)

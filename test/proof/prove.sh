@@ -9,16 +9,16 @@ done
 
 # Functions whose paths must be kept apart, and those whose callers go by what they return.
 paths=take_scaling_step:8
-for name in fold_tile substitute_with_bound split_off_block choose_scales solve_ls solve_at_full_rank \
+for name in fold_tile substitute_with_bound split_off_block solve_ls solve_at_full_rank \
     fold_ls_rows finish_sides solve_side solve_tls solve_generic_tls substitute_stream solve_stream_directly \
-    solve_stream_with_rank solve_copy_by_ls fit_rows add_block measure_block fit_stream invert_fit_triangle \
-    solve_fit_triangle solve_bounded read_variables search solve_without_bounds choose_start \
-    minimize_in_bounds unscale_variables; do
+    solve_stream_with_rank solve_copy_by_ls fit_stream \
+    solve_bounded read_variables search solve_without_bounds choose_start \
+    minimize_in_bounds; do
     paths=$paths,$name:200
 done
-returns=substitute_with_bound:full,substitute_stream:full,invert_fit_triangle:full,solve_fit_triangle:full
-returns=$returns,fold_ls_rows:full,choose_scales:0,solve_at_full_rank:0,solve_ls:0,solve_copy_by_ls:0
-returns=$returns,finish_sides:0,solve_side:0,read_variables:0,solve_without_bounds:0,measure_block:0
+returns=substitute_with_bound:full,substitute_stream:full
+returns=$returns,fold_ls_rows:full,solve_at_full_rank:0,solve_ls:0,solve_copy_by_ls:0
+returns=$returns,finish_sides:0,solve_side:0,read_variables:0,solve_without_bounds:0
 
 # NaN and infinity are data like any other here.
 analyse() { # CALL M N CUT

@@ -2,6 +2,8 @@
 . test/scripts/outside.sh
 FOLDER=$DIST/orthofit
 ARCHIVE=$DIST/orthofit-library-$VERSION
+REPOSITORY=file://$SCRATCH/repository
+ADDRESS='https://example.com/orthofit?a&b'
 
 in_an_ide() {
     cc -I"$FOLDER/src" -o fit fit.c $(find "$FOLDER" -name '*.c') -lm && solves ./fit
@@ -14,7 +16,33 @@ unzips() { # FOLDER
 states_its_version() {
     /usr/bin/python3 -m json.tool "$FOLDER/library.json" | grep "\"version\": \"$VERSION\"" &&
         grep -x "version=$VERSION" "$FOLDER/library.properties" &&
-        grep -x "version: \"$VERSION\"" "$FOLDER/idf_component.yml" && ! grep -r @VERSION@ "$FOLDER"
+        grep -x "version: \"$VERSION\"" "$FOLDER/idf_component.yml" && ! grep -r -e @VERSION@ -e @URL@ "$FOLDER"
+}
+
+# A tool that is given the main branch searches all of it for a manifest.
+has_no_false_manifest() {
+    lacks '/(library\.(json|properties)|idf_component\.yml|meson\.build|module\.json|package\.json)$' find "$ROOT/src" "$ROOT/test"
+}
+
+branch() { # [VARIABLE...]
+    make -s -C repository library-branch "$@"
+}
+
+# In a repository of its own, which has one staged change and one that is not.
+makes_a_branch() {
+    export GIT_AUTHOR_NAME=test GIT_AUTHOR_EMAIL=test@example.com GIT_COMMITTER_NAME=test GIT_COMMITTER_EMAIL=test@example.com
+    mkdir repository && tar -xzf "$DIST/orthofit-$VERSION.tar.gz" -C repository --strip-components=1 &&
+        cp "$ROOT/.gitignore" repository && git init -q -b main repository && git -C repository add -A &&
+        git -C repository commit -q -m release && echo >>repository/README.md && git -C repository add README.md &&
+        echo >>repository/Makefile && git -C repository status --porcelain --branch >before &&
+        branch "URL=$ADDRESS" && git -C repository status --porcelain --branch | diff before - &&
+        git clone -q -b "library-v$VERSION" "$REPOSITORY" cloned && diff -r -x .git -x library.properties cloned "$FOLDER" &&
+        grep -F -x "url=$ADDRESS" cloned/library.properties
+}
+
+keeps_its_tags() {
+    says 0 'up to date' branch "URL=$ADDRESS" && says 2 'holds other files' branch &&
+        branch VERSION=9.0.0 && [ "$(git -C repository rev-parse library^)" = "$(git -C repository rev-parse "library-v$VERSION")" ]
 }
 
 with_cmake() { # NAME LINES [OPTIONS...]
@@ -53,19 +81,28 @@ links_no_libm_on_windows() {
         lacks ' -lm| m\.lib' grep 'LINK_LIBRARIES.*orthofit' windows/out/build.ninja
 }
 
-with_meson() {
-    unzips meson/subprojects && cp fit.c meson && printf '%s\n' "project('user', 'c')" \
-        "executable('fit', 'fit.c', dependencies: dependency('orthofit', version: '$VERSION'))" >meson/meson.build &&
-        meson setup meson/out meson && ninja -C meson/out && solves meson/out/fit
+with_meson() { # FOLDER
+    cp fit.c "$1" && printf '%s\n' "project('user', 'c')" \
+        "executable('fit', 'fit.c', dependencies: dependency('orthofit', version: '$VERSION'))" >"$1/meson.build" &&
+        meson setup "$1/out" "$1" && ninja -C "$1/out" && solves "$1/out/fit"
+}
+
+with_meson_folder() {
+    unzips meson/subprojects && with_meson meson
+}
+
+with_meson_wrap() {
+    mkdir -p wrap/subprojects && printf '%s\n' '[wrap-git]' "url = $REPOSITORY" "revision = library-v$VERSION" \
+        '[provide]' 'dependency_names = orthofit' >wrap/subprojects/orthofit.wrap && with_meson wrap
 }
 
 # A sketch never ends, so the simulator is stopped once the line has come.
-on_an_arduino() { # BOARD PROCESSOR SKETCH LINE
-    out=$SCRATCH/$2-$3
+on_an_arduino() { # BOARD PROCESSOR SKETCH_FOLDER LINE
+    sketch=$(basename "$3") out=$SCRATCH/$2-$(basename "$3")
     mkdir "$out" && arduino-builder -hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder \
         -tools /usr/bin -libraries libraries -fqbn "arduino:avr:$1" -build-path "$out" \
-        -prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__ "libraries/orthofit/examples/$3/$3.ino" || return 1
-    timeout 60 simavr -m "$2" -f 16000000 "$out/$3.ino.elf" >"$out/serial" 2>&1 &
+        -prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__ "$3/$sketch.ino" || return 1
+    timeout 60 simavr -m "$2" -f 16000000 "$out/$sketch.ino.elf" >"$out/serial" 2>&1 &
     simulator=$!
     while kill -0 $simulator 2>/dev/null && ! grep -q "$4" "$out/serial"; do
         sleep 0.2
@@ -86,10 +123,18 @@ expect 'the same from the source tree' found source "$ROOT/src"
 expect 'a unity build' with_cmake unity "add_subdirectory($ROOT/src orthofit)" -DCMAKE_UNITY_BUILD=ON
 expect 'a compiler with no table of features' with_cmake tiny "add_subdirectory($ROOT/src orthofit)" -DCMAKE_C_COMPILER=tcc
 expect 'Clang on Windows' links_no_libm_on_windows
-expect 'Meson' with_meson
+expect 'Meson' with_meson_folder
+expect 'no template looks like a manifest' has_no_false_manifest
+expect 'the library branch' makes_a_branch
+expect 'FetchContent from that branch' fetched git "GIT_REPOSITORY $REPOSITORY GIT_TAG library-v$VERSION"
+expect 'Meson from that branch' with_meson_wrap
+expect 'a second run, and a later version' keeps_its_tags
 for board in 'uno atmega328p' 'mega:cpu=atmega2560 atmega2560'; do
-    expect "calibration on $board" on_an_arduino $board Calibration 'offset -200.48 g, counts per gram 420.01'
-    expect "tracker on $board" on_an_arduino $board Tracker '3.700 V, 0.100 ohm'
+    expect "calibration on $board" on_an_arduino $board libraries/orthofit/examples/Calibration 'offset -200.48 g, counts per gram 420.01'
+    expect "tracker on $board" on_an_arduino $board libraries/orthofit/examples/Tracker '3.700 V, 0.100 ohm'
 done
+# Sketches that fitted an Uno with the first release, and so must for ever.
+expect 'mixed TLS on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/NoisyTracker" '3.700 V, 0.050 ohm'
+expect 'covariance on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/Covariance" 'slope 3.000'
 
 finish 'build systems'

@@ -18,7 +18,7 @@ test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
 test-targets: $(TWO_FILES) $(DIST)/orthofit_selftest.c
 	@BUILD=$(BUILD) sh test/scripts/tally.sh test/targets/run.sh
 
-size: $(DIST)/orthofit_selftest.c
+size: $(DIST)/orthofit.h $(DIST)/orthofit_selftest.c
 	@BUILD=$(BUILD) sh test/targets/size.sh
 
 $(T)/polyfit: test/peer/polyfit.c $(LIBRARY)
@@ -32,7 +32,7 @@ $(T)/nist32 $(T)/nist64: $(T)/nist%: test/peer/nist_nonlinear.c test/peer/nist_m
 check-data: $(PROGRAM) $(EXAMPLES) $(T)/polyfit $(T)/nist32 $(T)/nist64
 	@BUILD=$(BUILD) DATA='$(DATA)' sh test/scripts/tally.sh test/scripts/outside_data.sh
 
-check-packages: dist $(T)/readme.c
+check-packages: dist $(PROGRAM) $(T)/readme.c
 	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/packages.sh test/scripts/build_systems.sh
 
 check-mutants:

@@ -19,6 +19,19 @@ works() {
 for file in worked*.c; do
     expect "the manual's call that gives $(cat "${file%.c}.txt")" works "${file%.c}"
 done
+
+# The manual's tracker, as it stands there.
+{ printf '#include "orthofit.h"\n#include <math.h>\n' && sed -n '/^\/\* The tracker/,/^```/p' "$ROOT/docs/streams.md" | sed '$d' &&
+    cat "$ROOT/test/scripts/recipe.inc"; } >recipe.c
+$COMPILE -I"$ROOT/include" -o recipe recipe.c "$BUILD/liborthofit.a" -lm
+for case in flicker:0.1 pressure:0.01 spikes:0.01; do
+    expect "the manual's tracker, $case" awk -v worst="$(./recipe "${case%:*}")" -v most="${case#*:}" \
+        'BEGIN { print worst; exit !(worst > 0 && worst < most) }'
+done
+
+expect 'clock drift' near 0.01 '20 20 20 35 35 35' "$("$BUILD/test/clock_drift" | awk '{ print $3 }')"
+expect 'position' near 0.05 '3 5 1.2' "$("$BUILD/test/position" | sed -n 's/^robust//p')"
+expect 'bad readings' near 0.005 '9 -50 0.08' "$("$BUILD/test/bad_readings" | awk '{ print $1, $4, $7 }')"
 expect 'magnetometer' near 1e-4 '30 -45 12 220 200 180' "$("$BUILD/test/magnetometer" | cut -d ' ' -f 2-)"
 # Circles with noise of 3: a level one, and then an upright one as well.
 for turns in 1 2; do

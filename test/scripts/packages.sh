@@ -26,9 +26,23 @@ public_macros() {
 }
 
 from_cxx() {
-    printf '#include "orthofit_slicot.h"\n#include "orthofit_selftest.h"\n' | cat - fit.c |
-        sed 's/const \(.* options =\) {.*/\1 {}; options.intercept = true;/' >fit.cpp &&
-        c++ -std=c++11 $STRICT -I"$DIST" -o fit fit.cpp vendor/orthofit.o -lm && solves ./fit
+    printf '#include "orthofit_slicot.h"\n#include "orthofit_selftest.h"\n' | cat - fit.c >fit.cpp &&
+        g++ -std=c++11 $STRICT -I"$DIST" -o fit fit.cpp vendor/orthofit.o -lm && solves ./fit
+}
+
+# The desktop program's C, for each kind of fit.
+emitted_as_cxx() {
+    for fit in 'ls --poly 2' 'plane' 'curve --model a*exp(b/"1") --start a=1,b=1'; do
+        printf '1,3\n2,2.1\n3,1.8\n4,1.6\n' | (set -f && orthofit $fit --f32 --emit-c emitted.c -) &&
+            g++ -std=c++11 $STRICT -x c++ -c emitted.c && gcc -std=c99 $STRICT -c emitted.c || return 1
+    done
+}
+
+# No Windows SDK is here, so two headers stand in for it.
+as_msvc() {
+    mkdir -p sdk && echo 'float sqrtf(float), fabsf(float); double sqrt(double), fabs(double);' >sdk/math.h &&
+        printf '#include <stddef.h>\nvoid *memcpy(void *, const void *, size_t), *memset(void *, int, size_t);\n' >sdk/string.h &&
+        clang --target=x86_64-pc-windows-msvc -O2 -Wall -Wextra -Werror -isystem sdk -fsyntax-only "$DIST/orthofit.c"
 }
 
 defined_macros() { # FILE...: the names that are defined after including them
@@ -117,6 +131,12 @@ expect 'version stamp' grep -q "version $VERSION" "$DIST/orthofit.c"
 expect 'no macro is left behind' leaves_no_macro
 expect 'a unity build with the self-test' unity_build
 expect 'from C++' from_cxx
+expect 'emitted C, as C and as C++' emitted_as_cxx
+expect 'Clang in the mode of MSVC' as_msvc
+expect 'two files, at -Og' two_files gcc -Og
+expect 'the same with AVX2' gcc -Og -mavx2 -mfma -Wall -Werror -I"$ROOT/include" -S "$ROOT/src/orthofit_f32.c"
+expect 'and for Helium' arm-none-eabi-gcc -Og -mcpu=cortex-m55 -mfloat-abi=hard --specs=picolibc.specs -Wall -Werror \
+    -I"$ROOT/include" -S "$ROOT/src/orthofit_f32.c"
 expect 'from Fortran' from_fortran
 expect 'the self-test is clean too' cc -std=c99 $STRICT -c -o selftest.o "$DIST/orthofit_selftest.c"
 expect 'a plain copy of src, with Clang' plain_copy clang -O2 -mavx512f

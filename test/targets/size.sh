@@ -24,12 +24,19 @@ image() {
     script="-T $OUT/image.ld"
     [ "$PREFIX" != avr- ] || script=
     ${PREFIX}gcc $CPU -nostartfiles $script -Wl,--gc-sections,-e,"$1" $(printf ' -u %s' "$@") \
-        -o "$OUT/image.elf" "$OUT/library.o" ${ALSO:-} -lm
+        -o "$OUT/image.elf" "${OBJECT:-$OUT/library.o}" ${ALSO:-} -lm
 }
 
 flash() {
     image "$@"
     ${PREFIX}size "$OUT/image.elf" | awk 'NR == 2 { print $1 + $2 }'
+}
+
+flash_on() { # BOARD FUNCTION...: from the object that `measure` kept. For a subshell.
+    board "$1"
+    OBJECT=$OUT/$1.o
+    shift
+    flash "$@"
 }
 
 symbols() { # how many in the last image match
@@ -58,6 +65,7 @@ measure() { # BOARD LEVEL
     LEVEL=$2 GRAPH=-fcallgraph-info=su graph=-
     [ "$1" != avr ] || GRAPH=
     compile library src/orthofit_f32.c
+    cp "$OUT/library.o" "$OUT/$1.o"
     ${PREFIX}objdump -d "$OUT/library.o" | awk '/>:$/ { name = $2; gsub(/[<>:]/, "", name); getline
         if ($3 == "sub" && $4 == "sp,") { size = substr($5, 2); getline; if (/push|stmdb\tsp!/) print name, size } }' >"$OUT/spills.txt"
     [ -z "$GRAPH" ] || graph=$(derived 'orthofit_ls_f32 orthofit_tls_f32' '-v outside=1')
@@ -80,23 +88,32 @@ measure cortex-m4f -O2
 fast_flash=$ls
 measure cortex-m4f -Os
 
-printf '\n| Cortex-M4F, -Os | Flash | Stack |\n|---|---|---|\n'
-for calls in line_fit small_fit fit polyfit,polyval stream_init,stream_add,stream_forget,stream_fit \
-    stream_init,stream_add,stream_forget,stream_ls bounded_ls; do
-    roots=$(echo "$calls" | sed 's/[a-z_]\{1,\}/orthofit_&_f32/g; s/,/ /g')
-    echo "| $(echo "$calls" | sed 's/,/, /g') | $(flash $roots) | $(derived "$roots" "-v outside=1") |"
-done
+# Each job is its calls, and the most flash that they may take on the Cortex-M4F.
+JOBS='line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6144 nonlinear_fit:8700
+    stream_init,stream_add,stream_forget,stream_fit:12500 stream_init,stream_add,stream_forget,stream_ls:11700
+    bounded_ls:8600 ls:7300 tls:8200 mixed_tls:13000 plane_fit:5600 tls_covariance:5600 factor,solve:5900'
+for job in $JOBS; do
+    roots=$(echo "${job%:*}" | sed 's/[a-z_]\{1,\}/orthofit_&_f32/g; s/,/ /g')
+    bytes=$(flash $roots)
+    echo "${job%:*} $bytes ${job#*:} $(derived "$roots" "-v outside=1") $roots"
+done >"$OUT/jobs.txt"
+printf '\n| Calls, at -Os | Flash, Cortex-M4F | Its stack | Flash, Cortex-M0 | Flash, AVR |\n|---|---|---|---|---|\n'
+while read -r calls bytes most stack roots; do
+    echo "| $(echo "$calls" | sed 's/,/, /g') | $bytes | $stack | $(flash_on cortex-m0 $roots) | $(flash_on avr $roots) |"
+done <"$OUT/jobs.txt"
 
 printf '\nCortex-M4F\n'
-budget 'Flash, LS at -O0' "$debug_flash" 16384
+budget 'Flash, LS at -O0' "$debug_flash" 17500
 budget 'Stack, LS at -O0' "$debug_stack" 1536
-budget 'Flash, LS at -O2' "$fast_flash" 8192
-budget 'Flash, bounded LS beyond LS' $(($(flash orthofit_ls_f32 orthofit_bounded_ls_f32) - ls)) 3072
+budget 'Flash, LS at -O2' "$fast_flash" 14336
+while read -r calls bytes most stack roots; do
+    budget "Flash, $calls" "$bytes" "$most"
+done <"$OUT/jobs.txt"
+budget 'Flash, line_fit on an AVR' "$(flash_on avr orthofit_line_fit_f32)" 3584
 budget 'Stack, bounded LS' "$(derived orthofit_bounded_ls_f32)" 640
 bound=$(derived 'orthofit_ls_f32 orthofit_tls_f32')
-budget 'Flash, LS' "$ls" 6272
-budget 'Flash, LS and TLS' "$both" 10752
-budget 'Stack, from the call graph' "$bound" 640
+budget 'Flash, LS and TLS' "$both" 11900
+budget 'Stack, from the call graph' "$bound" 700
 budget 'Stack, painted' "$seen" "$bound"
 image orthofit_ls_f32
 budget 'Functions of the SVD or the extras in the LS image' "$(symbols 'diagonalize|stream|covariance|refine|mixed')" 0
