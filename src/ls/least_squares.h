@@ -190,13 +190,15 @@ static orthofit_status solve_ls(const linear_system *s, real *x, const ls_option
     return finish_ls(&p, solved, needs_qr, x, report);
 }
 
-/* The same with no folding, for finite rows that the workspace holds, such as a stream's triangle.
+/* The same with no folding, for rows that the workspace holds, such as a stream's triangle.
  */
 static orthofit_status solve_ls_by_pivoting(const linear_system *s, real *x, const ls_options *o,
                                             ls_report *report, real *work)
 {
     ls_problem p;
-    start_ls(&p, s, o, report != NULL, work);
+    if (!start_ls(&p, s, o, report != NULL, work)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
     lay_out_qr(&p.qr, p.work, s->a->rows, p.n, p.nrhs);
     load_rows(&p.qr.a, s, 0, p.scales);
     return finish_ls(&p, false, true, x, report);

@@ -117,12 +117,13 @@ static void try_step(nonlinear_search *s, real hidden)
         adapt_radius(&s->t, foretold, foretold);
         return;
     }
-    const real reached = linearize(p) ? smaller(scaled(p->trial.norm, trial_exponent(p)), 8) : 8;
+    const bool is_defined = linearize(p);
+    const real reached = is_defined ? smaller(scaled(p->trial.norm, trial_exponent(p)), 8) : 8;
     const real fall = (p->at.norm - reached) * (p->at.norm + reached);
     const bool is_believed = foretold <= hidden && fall >= -hidden;
     adapt_radius(&s->t, is_believed ? 1 : fall, is_believed ? 1 : foretold);
     s->stalls = fall > hidden ? 0 : s->stalls + (foretold <= hidden);
-    if (is_believed || fall > 0) {
+    if (is_defined && (is_believed || fall > 0)) {
         accept_trial(s);
         s->t.may_cross = s->t.asks_to_cross;
     }

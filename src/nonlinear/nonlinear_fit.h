@@ -53,6 +53,7 @@ static bool start_search(nonlinear_search *s, const real *x)
     p->at.scales[p->n] = 1;
     for (size_t j = 0; j < p->n; j++) {
         p->at.scales[j] = FIRST_FACTOR;
+        s->t.step[j] = 0;
         p->sizes[j] = p->o->typical ? REAL_ABS(p->o->typical[j]) : 0;
         p->sizes[j] = p->sizes[j] > 0 || allowed_value(p, j, x[j]) != 0 ? p->sizes[j] : 1;
     }
@@ -159,7 +160,8 @@ static orthofit_status solve_nonlinear(nonlinear_search *s, real *x, nonlinear_r
         return ORTHOFIT_NOT_FINITE;
     }
     orthofit_status status = minimize_residuals(s);
-    if (judge_parameters(s, &worst) >= 1 && status != ORTHOFIT_STEP_LIMIT) {
+    const bool are_fixed = judge_parameters(s, &worst) < 1;
+    if (!are_fixed && status != ORTHOFIT_STEP_LIMIT) {
         status = ORTHOFIT_RANK_DEFICIENT;
     }
     if (status == ORTHOFIT_OK && (p->o->standard_errors || p->o->covariance) &&

@@ -63,12 +63,12 @@ static real tilt_error(real noise, real next, real last)
 static void deliver_normal(real *normal, vector_view v)
 {
     const real largest = (1 - SQRT_EPSILON) * largest_magnitude(v);
-    const real *first = v.at;
-    while (REAL_ABS(*first) < largest) {
+    size_t first = 0;
+    while (first + 1 < v.len && REAL_ABS(v.at[first]) < largest) {
         first++;
     }
     for (size_t j = 0; j < v.len; j++) {
-        normal[j] = v.at[j] == 0 ? 0 : *first < 0 ? -v.at[j] : v.at[j];
+        normal[j] = v.at[j] == 0 ? 0 : v.at[first] < 0 ? -v.at[j] : v.at[j];
     }
 }
 

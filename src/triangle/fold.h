@@ -36,7 +36,7 @@ static void pivot_rows(const folding *f, real *head, real *x, size_t cols)
     const size_t rows = tile_height(f->tile.rows);
     const real most = largest_magnitude(contiguous(x, rows));
     if (most > *head) {
-        while (REAL_ABS(*x) < most) {
+        for (const real *const last = x + rows - 1; x != last && REAL_ABS(*x) < most;) {
             x++;
         }
         exchange_rows(head, f->low, x, rows, cols);

@@ -6,6 +6,7 @@
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
+#include "../kernel/kernels.h"
 
 typedef struct {
     real *at;

@@ -33,7 +33,11 @@ void ls(void)
     float work[LEN / CUT];
     float x[N];
     orthofit_ls_report_f32 report;
-    orthofit_ls_f32(a, b, x, NULL, any_choice ? &report : NULL, work, LEN);
+    if (any_choice) {
+        orthofit_ls_f32(a, b, x, NULL, &report, work, LEN);
+    } else {
+        orthofit_ls_f32(a, b, x, NULL, NULL, work, LEN);
+    }
 }
 
 void tls(void)
@@ -57,6 +61,7 @@ void stream(void)
         orthofit_stream_forget_f32(&s, any_float);
         orthofit_stream_add_f32(&s, a_data + i * N, b_data + i, any_float);
     }
+    orthofit_stream_shift_f32(&s, N, any_float);
     orthofit_stream_ls_f32(&s, x, NULL, NULL, work, LEN);
     orthofit_stream_fit_f32(&s, x, NULL, NULL, work, LEN);
 }
@@ -89,7 +94,8 @@ void bounded(void)
     orthofit_bounded_report_f32 report;
     fill(lower, N);
     fill(upper, N);
-    orthofit_bounded_ls_f32(a, b, lower, upper, x, NULL, &report, work, LEN);
+    const orthofit_bounded_options_f32 options = {.most_steps = 3};
+    orthofit_bounded_ls_f32(a, b, lower, upper, x, &options, &report, work, LEN);
 }
 
 void line(void)

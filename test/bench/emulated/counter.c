@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #ifdef TICKS_PER_INSTRUCTION
-enum { CONTROL, RELOAD, VALUE, ALL_TICKS = 0xffffff };
+enum { CONTROL, RELOAD, VALUE, ALL_TICKS = 0xffffff, HAS_WRAPPED = 0x10000 };
 
 static volatile uint32_t *const systick = (volatile uint32_t *)0xe000e010;
 static uint32_t start;
@@ -15,12 +15,14 @@ void start_counting(void)
 {
     systick[RELOAD] = ALL_TICKS;
     systick[CONTROL] = 5; /* run from the processor's clock */
+    systick[VALUE] = 0;   /* which starts a whole turn */
     start = systick[VALUE];
 }
 
 unsigned long stop_counting(void)
 {
     const uint32_t ticks = (start - systick[VALUE]) & ALL_TICKS;
+    require(!(systick[CONTROL] & HAS_WRAPPED), "a count beyond the range of the timer");
     return (unsigned long)((double)ticks / TICKS_PER_INSTRUCTION);
 }
 #else

@@ -63,8 +63,8 @@ peers() {
     table 'Cortex-M4F, by columns'
 }
 
-at_both_levels() { # PROGRAM TITLE
-    use cortex-m4f 6 1.6
+at_both_levels() { # PROGRAM TITLE [SHIFT TICKS]
+    use cortex-m4f "${3:-6}" "${4:-1.6}"
     count -Os -Os "$HERE/$1.c"
     count -O2 -O2 "$HERE/$1.c"
     table "$2"
@@ -74,8 +74,9 @@ algorithms() {
     at_both_levels algorithms 'Cortex-M4F, by columns'
 }
 
+# A robust fit would outlast the timer at its usual rate.
 fits() {
-    at_both_levels fits 'Cortex-M4F, rows x inputs'
+    at_both_levels fits 'Cortex-M4F, rows x inputs' 4 0.4
 }
 
 streams() {
