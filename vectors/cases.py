@@ -337,13 +337,14 @@ def small_cases() -> Cases:
                weights=[1, 4, 0, 0.5, 9, 1, 2, 3, 0.25, 7, 1, 5])
     yield case("small-mean", "small-fit", rows[3:], intercept=1)
     log = consistent("robust", 20, 2, 1, 2, 1 / 8)
-    for name, c, faults in [
-            ("clean", log, {}),
-            ("sentinels", log, {(2, 1): -127, (2, 7): 65535, (2, 8): 65535, (2, 15): 850}),
-            ("bad-inputs", log, {(0, 0): 4095, (1, 5): -999, (0, 6): 4095, (2, 11): 300}),
-            ("not-finite", log, {(0, 2): mp.nan, (2, 3): mp.inf, (2, 19): -500}),
-            ("too-few", [c[:4] for c in log], {(2, 0): mp.nan}),
-            ("stuck-input", [[7] * 20] + log[1:], {})]:
+    logs: list[tuple[str, Columns, dict[tuple[int, int], Any]]] = [
+        ("clean", log, {}),
+        ("sentinels", log, {(2, 1): -127, (2, 7): 65535, (2, 8): 65535, (2, 15): 850}),
+        ("bad-inputs", log, {(0, 0): 4095, (1, 5): -999, (0, 6): 4095, (2, 11): 300}),
+        ("not-finite", log, {(0, 2): mp.nan, (2, 3): mp.inf, (2, 19): -500}),
+        ("too-few", [c[:4] for c in log], {(2, 0): mp.nan}),
+        ("stuck-input", [[7] * 20] + log[1:], {})]
+    for name, c, faults in logs:
         spoiled = [[faults.get((j, i), x) for i, x in enumerate(column)]
                    for j, column in enumerate(c)]
         yield replace(case("robust-" + name, "robust-fit", spoiled),
@@ -362,8 +363,8 @@ def ranges_cases(precision: str) -> Cases:
         ("reflection", reflected, {"outlier_scale": 0.125}),
         ("above-the-floor", measured, {"lower": [0, 0, 2], "start": [5, 4, 2]})]
     for name, b, options in settings:
-        given = case(f"ranges-{name}-{precision}", "ranges", anchors + b, 1, precision,
-                     **({"start": [5, 4, 1.5]} | options))
+        options.setdefault("start", [5, 4, 1.5])
+        given = case(f"ranges-{name}-{precision}", "ranges", anchors + b, 1, precision, **options)
         yield replace(given, near=place[:2] if "lower" in options else place)
 
 

@@ -31,7 +31,7 @@ static orthofit_status estimate_covariance(const factors *f, real residual_norm,
         solve_upper_transposed(trailing(leading(kept.qr.a, n, n), k, k), z);
         root.units[k] = (real) - (kept.unit + column_unit(&kept, k));
     }
-    deviation sigma;
+    scaled_deviation sigma;
     sigma.size = mantissa(residual_norm, &sigma.unit) / REAL_SQRT(freedom);
     return deliver_if_finite(&root, sigma, covariance, standard_errors);
 }

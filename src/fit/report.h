@@ -57,10 +57,10 @@ static covariance_root root_of_covariance(const regression *p)
 }
 
 /* That of a row of weight 1, over the gain: as the caller gives it, or else from the residual. */
-static deviation noise_of_side(const regression *p, const fit_data *data, real given, real residual,
-                               size_t side)
+static scaled_deviation noise_of_side(const regression *p, const fit_data *data, real given,
+                                      real residual, size_t side)
 {
-    deviation d;
+    scaled_deviation d;
     if (given > 0) {
         d.size = mantissa(given, &d.unit) / data->gain;
         d.unit -= data->gain_unit;

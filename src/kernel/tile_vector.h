@@ -8,10 +8,10 @@
 #include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/twofold.h"
-#include "lanes.h"
 #include "plain.h"
 #include "select.h"
 #include "tile_reflector.h"
+#include "vector_lanes.h"
 
 /* Helium has 8 vector registers, AVX-512 and NEON 32, and the others 16. */
 #if VECTOR_BYTES == 64 || defined(__aarch64__)

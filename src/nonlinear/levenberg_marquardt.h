@@ -158,42 +158,71 @@ static bool is_last_step(const nonlinear_search *s, real gain, real ratio)
            ratio * gain <= NEGLIGIBLE_GAIN * norm && is_step_within(s, SMALL_GAIN);
 }
 
+/* The gain of the full step, and the sizes to judge it by. All are scaled like the residuals. */
+typedef struct {
+    real gain;
+    real ratio;    /* to the least gain before it, and at most 1 */
+    real terms;    /* their size */
+    real rounding; /* the part of their rounding errors that a step could remove */
+    real hidden;   /* the change in the squared residual that rounding may hide */
+} outlook;
+
+static outlook look_ahead(nonlinear_search *s, real *least_gain)
+{
+    const nonlinear_problem *const p = &s->p;
+    outlook o;
+    o.terms = size_of_terms(p);
+    o.rounding = EPSILON * o.terms / REAL_SQRT(larger((real)p->m, 1));
+    o.hidden = (2 * o.rounding + 4 * EPSILON * p->at.norm) * p->at.norm;
+    o.gain = find_full_step(p, &s->t);
+    const real true_gain = scaled(o.gain, -stored_exponent(p->at.scales[p->n]));
+    o.ratio = true_gain < *least_gain ? true_gain / *least_gain : 1;
+    s->stalls = o.ratio < (real)0.99 ? 0 : s->stalls;
+    *least_gain = smaller(*least_gain, true_gain);
+    return o;
+}
+
+/* Whether the search ends here, and if so, how. With only a few steps at each call, those that are
+ * lost in rounding would never add up to a stall. So the last one is judged by its gain. */
+static bool has_ended(const nonlinear_search *s, const outlook *o, orthofit_status *status)
+{
+    *status = ORTHOFIT_OK;
+    if (o->gain <= larger(NEGLIGIBLE_GAIN * s->p.at.norm, o->rounding / 2)) {
+        return true;
+    }
+    if (s->stalls > (squared(o->gain) <= o->hidden ? MOST_STALLS_AT_ROUNDING : MOST_STALLS)) {
+        const bool is_slight = o->gain <= 4 * EPSILON * o->terms || is_full_step_slight(s, o->gain);
+        *status = is_slight ? ORTHOFIT_OK : ORTHOFIT_NO_PROGRESS;
+        return true;
+    }
+    return s->steps == s->most_steps && o->gain <= EPSILON * o->terms;
+}
+
 /* From a linearized start. Leaves the triangle of the full step in p.spare. */
 static orthofit_status minimize_residuals(nonlinear_search *s)
 {
     nonlinear_problem *const p = &s->p;
     for (real least_gain = LARGEST_NUMBER;; s->steps++) {
-        const real terms = size_of_terms(p);
-        const real rounding = EPSILON * terms / REAL_SQRT(larger((real)p->m, 1));
-        const real gain = find_full_step(p, &s->t);
-        const real hidden = (2 * rounding + 4 * EPSILON * p->at.norm) * p->at.norm;
-        const real true_gain = scaled(gain, -stored_exponent(p->at.scales[p->n]));
-        const bool has_widened = widen_lost_differences(p, terms);
-        const real ratio = true_gain < least_gain ? true_gain / least_gain : 1;
-        s->stalls = ratio < (real)0.99 ? 0 : s->stalls;
-        least_gain = smaller(least_gain, true_gain);
-        if (!has_widened && gain <= larger(NEGLIGIBLE_GAIN * p->at.norm, rounding / 2)) {
-            return ORTHOFIT_OK;
-        }
-        if (!has_widened &&
-            s->stalls > (squared(gain) <= hidden ? MOST_STALLS_AT_ROUNDING : MOST_STALLS)) {
-            return gain <= 4 * EPSILON * terms || is_full_step_slight(s, gain)
-                       ? ORTHOFIT_OK
-                       : ORTHOFIT_NO_PROGRESS;
+        const outlook o = look_ahead(s, &least_gain);
+        const bool has_widened = widen_lost_differences(p, o.terms);
+        orthofit_status status;
+        if (!has_widened && has_ended(s, &o, &status)) {
+            return status;
         }
         if (s->steps == s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
         }
-        if (!has_widened && is_last_step(s, gain, ratio)) {
+        if (has_widened) {
+            if (!linearize_at(s, p->at.x)) {
+                return ORTHOFIT_NO_PROGRESS;
+            }
+        } else if (is_last_step(s, o.gain, o.ratio)) {
             take_step(p, &s->t);
             p->at.x = p->trial.x;
             s->steps++;
             return ORTHOFIT_OK;
-        }
-        if (!has_widened) {
-            try_step(s, hidden);
-        } else if (!linearize_at(s, p->at.x)) {
-            return ORTHOFIT_NO_PROGRESS;
+        } else {
+            try_step(s, o.hidden);
         }
     }
 }

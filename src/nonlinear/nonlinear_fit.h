@@ -138,11 +138,11 @@ static orthofit_status deliver_nonlinear_uncertainty(const nonlinear_search *s)
         root.units[j] = (real)stored_exponent(p->at.scales[j]);
         freedom -= 1 - s->t.held[j];
     }
-    deviation d;
+    scaled_deviation d;
     if (p->o->noise > 0) {
         d.size = mantissa(p->o->noise, &d.unit);
     } else if (freedom > 0) {
-        d = (deviation){p->at.norm / REAL_SQRT(freedom), unit_of_factor(p->at.scales[p->n])};
+        d = (scaled_deviation){p->at.norm / REAL_SQRT(freedom), unit_of_factor(p->at.scales[p->n])};
     } else {
         return ORTHOFIT_NO_DEGREES_OF_FREEDOM;
     }

@@ -147,7 +147,7 @@ static orthofit_status estimate_tls_covariance(const linear_system *s, const rea
     for (size_t j = 0; j < n; j++) {
         u.x[j] = (real)-unit_of_factor(scales[j]);
     }
-    deviation d;
+    scaled_deviation d;
     d.size = mantissa(u.residual_norm / REAL_SQRT((real)(s->a->rows - n)), &d.unit);
     d.unit += unit_of_factor(scales[n]);
     return deliver_if_finite(&(covariance_root){form_root(&u), u.x, NULL}, d, covariance,

@@ -54,7 +54,7 @@ static real error_of_points(block v, const real *centre, int unit, real rows)
 
 /* To first order, noise of this deviation turns the normal towards the next singular vector by an
  * angle with the standard deviation that is returned. */
-static real tilt_error(real noise, real next, real last)
+static real deviation_of_tilt(real noise, real next, real last)
 {
     return noise * next / ((next - last) * (next + last));
 }
@@ -114,7 +114,7 @@ static orthofit_status solve_plane(const matrix *points, real *centre, real *nor
             return ORTHOFIT_RANK_DEFICIENT;
         }
         const real noise = points->rows > d ? last / REAL_SQRT((real)(points->rows - d)) : 0;
-        outcome.tilt_error = tilt_error(noise, values[d - 2], last);
+        outcome.tilt_error = deviation_of_tilt(noise, values[d - 2], last);
     }
     if (outcome.tilt_error > MOST_TILT_ERROR) {
         return ORTHOFIT_RANK_DEFICIENT;

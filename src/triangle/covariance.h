@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     real size;
     int unit;
-} deviation;
+} scaled_deviation;
 
 /* Brings each row near 1, so that their products overflow only if the covariance does. False if one
  * is not finite. */
@@ -44,14 +44,15 @@ static real product_of_rows(const covariance_root *c, size_t i, size_t j)
     return add_products(0, shorter.at, packed_row(c->w, i).at + (j - i), shorter.len);
 }
 
-static real standard_error_of(const covariance_root *c, deviation d, size_t k)
+static real standard_error_of(const covariance_root *c, scaled_deviation d, size_t k)
 {
     return scaled(d.size * REAL_SQRT(product_of_rows(c, k, k)), d.unit + (int)c->units[k]);
 }
 
 /* No element of the covariance is larger than the largest variance. The factor 2 covers rounding.
  */
-static bool is_uncertainty_finite(const covariance_root *c, deviation d, bool with_covariance)
+static bool is_uncertainty_finite(const covariance_root *c, scaled_deviation d,
+                                  bool with_covariance)
 {
     for (size_t k = 0; k < c->w.order; k++) {
         const real error = standard_error_of(c, d, k);
@@ -63,7 +64,7 @@ static bool is_uncertainty_finite(const covariance_root *c, deviation d, bool wi
 }
 
 /* Either output may be null. */
-static void deliver_uncertainty(const covariance_root *c, deviation d, real *covariance,
+static void deliver_uncertainty(const covariance_root *c, scaled_deviation d, real *covariance,
                                 real *standard_errors)
 {
     const size_t n = c->w.order;
@@ -82,8 +83,8 @@ static void deliver_uncertainty(const covariance_root *c, deviation d, real *cov
 }
 
 /* The same for a root that is not yet normalized, unless a result would overflow. */
-static orthofit_status deliver_if_finite(const covariance_root *c, deviation d, real *covariance,
-                                         real *standard_errors)
+static orthofit_status deliver_if_finite(const covariance_root *c, scaled_deviation d,
+                                         real *covariance, real *standard_errors)
 {
     if (!normalize_root(c) || !is_uncertainty_finite(c, d, covariance != NULL)) {
         return ORTHOFIT_OVERFLOW;

@@ -1,5 +1,6 @@
-/* The three nonlinear fits on this machine, against lmder1 of cminpack. Both work in double, which is all that Debian builds of it, with the same models. It has the tolerance that its guide advises. They take turns, and the fastest
- * run of each counts. */
+/* The three nonlinear fits on this machine, against lmder1 of cminpack. Both work in double, which
+ * is all that Debian builds of it, with the same models. It has the tolerance that its guide
+ * advises. They take turns, and the fastest run of each counts. */
 #define FITS_IN_DOUBLE
 #include "../problems/nonlinear_fits.h"
 
@@ -17,8 +18,8 @@ static float uniform(void)
     return (float)(2 * drand48() - 1);
 }
 
-static int all_rows(void *context, int m, int n, const double *x, double *residuals, double *jacobian,
-                    int stride, int wanted)
+static int all_rows(void *context, int m, int n, const double *x, double *residuals,
+                    double *jacobian, int stride, int wanted)
 {
     const nonlinear_fit *const f = context;
     for (int i = 0; i < m; i++) {
@@ -41,8 +42,8 @@ static bool by_minpack(nonlinear_fit *f, double *x)
     static double work[5 * MOST_PARAMETERS + MOST_POINTS];
     int pivots[MOST_PARAMETERS];
     const int m = (int)f->m;
-    const int info = lmder1(all_rows, f, m, (int)f->n, x, residuals, jacobian, m,
-                             sqrt(DBL_EPSILON), pivots, work, sizeof work / sizeof *work);
+    const int info = lmder1(all_rows, f, m, (int)f->n, x, residuals, jacobian, m, sqrt(DBL_EPSILON),
+                            pivots, work, sizeof work / sizeof *work);
     return info >= 1 && info <= 4;
 }
 

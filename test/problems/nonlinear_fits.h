@@ -31,8 +31,8 @@ static inline number ellipsoid_residual(void *context, size_t i, const number *x
     const number *const p = ((const nonlinear_fit *)context)->points[i];
     const number d[] = {p[0] - x[0], p[1] - x[1], p[2] - x[2]};
     const number v[] = {x[3] * d[0] + x[6] * d[1] + x[7] * d[2],
-                       x[6] * d[0] + x[4] * d[1] + x[8] * d[2],
-                       x[7] * d[0] + x[8] * d[1] + x[5] * d[2]};
+                        x[6] * d[0] + x[4] * d[1] + x[8] * d[2],
+                        x[7] * d[0] + x[8] * d[1] + x[5] * d[2]};
     const number length = REAL(sqrt)(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
     const number u[] = {v[0] / length, v[1] / length, v[2] / length};
     gradient[0] = -(x[3] * u[0] + x[6] * u[1] + x[7] * u[2]);

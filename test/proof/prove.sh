@@ -12,7 +12,7 @@ within='fold_tile_with solve_full_fit copy_fit_data shorten_step find_step find_
     plain_largest_exponent fit_batch solve_robust_fit solve_nonlinear split_off_block solve_tls solve_generic_tls
     solve_stream_directly solve_stream_with_rank solve_bounded search choose_start solve_plane
     estimate_tls_covariance'
-by_success='solve_at_full_rank solve_ls solve_copy_by_ls finish_sides solve_side read_variables solve_without_bounds
+by_success='has_ended solve_at_full_rank solve_ls solve_copy_by_ls finish_sides solve_side read_variables solve_without_bounds
     choose_column_scales choose_system_scales measure_rows weigh_rows choose_ls_scales start_ls solve_random_subset
     search_subsets orthofit_small_fit_f32 solve_small_fit linearize linearize_at start_search solve_ls_by_pivoting
     fold_plain_rows finish_ls use_triangle is_plainly_accurate scale_bounded'

@@ -2,16 +2,17 @@
 . test/scripts/expect.sh
 
 expect 'README' says 0 '^20.00 C + 1.00e-06 C/ms$' "$BUILD/test/readme"
-# Each worked call of the manual ends by saying what x is.
-awk '/^```c$/ { block = ""; inside = 1; next }
+# Each worked call of the manual ends by saying what x is. A function at its top goes before main.
+awk '/^```c$/ { top = block = ""; inside = 1; next }
     /^```$/ && inside && match(block, /x is \{[^}]*\}/) {
         name = "worked" ++count
         print substr(block, RSTART + 6, RLENGTH - 7) >(name ".txt")
-        print "#include \"orthofit.h\"\n#include <math.h>\n#include <stdio.h>\nint main(void) {\n" block \
+        print "#include \"orthofit.h\"\n#include <math.h>\n#include <stdio.h>\n" top "int main(void) {\n" block \
             "for (size_t k = 0; k < sizeof x / sizeof *x; k++) printf(\"%g \", (double)x[k]);\nreturn status; }" >(name ".c")
     }
     /^```$/ { inside = 0 }
-    inside { block = block $0 "\n" }' "$ROOT"/docs/*.md
+    inside { block = block $0 "\n" }
+    inside && /^}$/ && block ~ /^(\/\*[^\n]*\n)?static [^=\n]*\)\n\{/ { top = block; block = "" }' "$ROOT"/docs/*.md
 works() {
     (cd "$ROOT" && $COMPILE -o "$SCRATCH/worked" "$SCRATCH/$1.c" "$BUILD/liborthofit.a" -lm) && ./worked >x.txt &&
         near 1e-3 "$(tr -d , <"$1.txt")" "$(cat x.txt)"

@@ -136,6 +136,16 @@ static void polynomials_refuse_bad_input(void)
     CHECK(is_poison(powers, 3));
 }
 
+static void a_negative_weight_is_refused(void)
+{
+    const real t[] = {0, 1, 2};
+    const real weights[] = {1, -1, 1};
+    const API(fit_options) o = {.weights = weights};
+    const size_t len = ORTHOFIT_FIT_WORK(2, 1);
+    API(polynomial) p;
+    CHECK(API(polyfit)(t, t, 3, 1, &p, &o, NULL, poisoned(len), len) == ORTHOFIT_BAD_ARGUMENT);
+}
+
 void polynomial_tests(void)
 {
     RUN(a_quadratic_in_adc_counts);
@@ -145,4 +155,5 @@ void polynomial_tests(void)
     RUN(a_weight_forces_the_curve_through_its_point);
     RUN(too_few_distinct_points_are_refused);
     RUN(polynomials_refuse_bad_input);
+    RUN(a_negative_weight_is_refused);
 }

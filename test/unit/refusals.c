@@ -202,7 +202,7 @@ static void every_argument_of_mb02md(void)
 
 static void each_status_has_its_own_text(void)
 {
-    for (int i = 0; i <= ORTHOFIT_STEP_LIMIT + 1; i++) {
+    for (int i = 0; i <= ORTHOFIT_NO_PROGRESS + 1; i++) {
         for (int j = 0; j < i; j++) {
             CHECK(strcmp(orthofit_status_text((orthofit_status)i),
                          orthofit_status_text((orthofit_status)j)) != 0);

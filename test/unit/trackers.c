@@ -143,6 +143,26 @@ static void a_covariance_that_fails_writes_no_pivots(void)
     CHECK(pivots[0] == 1 && pivots[1] == 0);
 }
 
+/* Every row is a multiple of (1, 0.7), so the data fix only x0 + 0.7 x1, and the prior the rest. */
+static void a_still_input_beside_a_heavy_row_leaves_the_prior(void)
+{
+    for (size_t sides = 0; sides < 2; sides++) {
+        const size_t memory = ORTHOFIT_STREAM_MEMORY(2, sides);
+        const size_t len = ORTHOFIT_STREAM_WORK(2, sides);
+        const real weights[] = {1, 1};
+        real x[] = {2, 3};
+        const API(fit_options) o = {.prior = x, .prior_weights = weights};
+        API(stream) s;
+        API(stream_init)(&s, 2, sides, poisoned(memory), memory);
+        for (int i = 1; i <= 6; i++) {
+            const real row[] = {(real)i, (real)(0.7 * i), (real)(4.1 * i)};
+            CHECK(API(stream_add)(&s, row, row + 2, i == 3 ? 200000 : 1) == ORTHOFIT_OK);
+        }
+        CHECK(API(stream_fit)(&s, x, &o, NULL, poisoned(len), len) == ORTHOFIT_OK);
+        check_values(x, ROWS(1, 2, 2, 3), 1000 * EPS);
+    }
+}
+
 void tracker_tests(void)
 {
     RUN(a_shift_is_as_if_the_rows_had_been_shifted);
@@ -151,4 +171,5 @@ void tracker_tests(void)
     RUN(tracking_ends_when_a_heavy_sample_has_faded);
     RUN(shifts_refuse_bad_arguments);
     RUN(a_covariance_that_fails_writes_no_pivots);
+    RUN(a_still_input_beside_a_heavy_row_leaves_the_prior);
 }
