@@ -198,6 +198,7 @@ OUTLINE void vector_fold_column(real *head, size_t low, real *tile, size_t rows,
         p.rows = rows;
         p.low = low;
         p.heads[0] = head + 1;
+        p.overlap[0][0] = 0; /* one reflector reads none, but at -Og GCC cannot see that */
         reflect_tile(&p, tile + rows, count, 1, WIDEST);
     }
 }

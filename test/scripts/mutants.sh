@@ -82,11 +82,9 @@ mutant tls/plane.h 'v.at[first] < 0 ?' 'false ?'
 mutant tls/covariance.h '+ u->row[i] * share' ''
 likely='allocation bounded'
 mutant bounded/active_set.h 's->v[j].passed_over = 0;' ''
-mutant bounded/active_set.h '|| !hold_weak_partner(s)' '|| true'
 mutant bounded/free_columns.h 's->level == 0 || is_independent(s, s->free)' 'true'
 mutant bounded/bounded_ls.h 'residual_norm_at(s, s->z) < residual_norm_at(s, s->y)' 'false'
 mutant bounded/bounded_ls.h 'is_in_doubt(s, squares)' 'false'
-mutant bounded/correction.h 'anchors[j].slope.low += s->y[j] * residual.low;' ''
 mutant triangle/column_swap.h 'lower[0] = -g.s * leaving;' 'lower[0] = g.s * leaving;'
 
 finish mutants

@@ -35,7 +35,9 @@ int main(int argc, char **argv)
                                           : (i < 2000 ? 0.1 : 0.133);
         const double spike = has_spikes && i > 100 && uniform() < 0.05 ? 100 : 0;
         const int is_settled = i > 300 && (flickers || i < 2000 || i >= 2300);
-        track(&t, u, (float)(2 + slope * u + 0.01 * gaussian() + spike));
+        track(&t, u,
+              (float)(2 + slope * (flickers || has_spikes ? u : u - 101325) + 0.01 * gaussian() +
+                      spike));
         worst = is_settled ? fmax(worst, fabs(t.x[1] / slope - 1)) : worst;
     }
     printf("%g\n", worst);

@@ -159,6 +159,22 @@ static void a_polynomial_with_no_data_is_its_prior(void)
     CHECK_NEAR(API(polyval)(&p, 2), 4 + 2 * 2 + 7, 64 * EPS);
 }
 
+/* One reading at rest, and then a long run under load. The line passes through the first point, and
+ * through the mean of the others. */
+static void a_line_whose_first_point_lies_apart(void)
+{
+    enum { COUNT = 60001 };
+    static real t[COUNT];
+    static real y[COUNT];
+    real x[2];
+    for (int i = 1; i < COUNT; i++) {
+        t[i] = 1237;
+        y[i] = (real)(i % 2 ? 3001 : 3006);
+    }
+    CHECK(API(line_fit)(t, y, COUNT, x) == ORTHOFIT_OK);
+    CHECK_NEAR(x[1], 3003.5 / 1237, 100 * EPS);
+}
+
 void small_fit_tests(void)
 {
     RUN(sensor_logs_are_right_or_refused);
@@ -169,4 +185,5 @@ void small_fit_tests(void)
     RUN(units_change_no_bit);
     RUN(refusals_leave_x_alone);
     RUN(a_polynomial_with_no_data_is_its_prior);
+    RUN(a_line_whose_first_point_lies_apart);
 }
