@@ -101,6 +101,7 @@ static void adapt_radius(trust_region *t, real fall, real foretold)
 {
     if (fall < foretold / 4) {
         t->radius = smaller(t->radius, t->length) * (fall < -foretold ? (real)0.25 : (real)0.5);
+        t->radius = larger(t->radius, 1 / LARGEST_BOUND); /* the damping divides by it */
     } else if (t->lambda == 0 || 4 * fall > 3 * foretold) {
         t->radius = larger(t->radius, 2 * t->length);
     }
