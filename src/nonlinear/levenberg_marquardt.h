@@ -43,6 +43,7 @@ static real size_of_terms(const nonlinear_problem *p)
     return smaller(size, LARGEST_BOUND);
 }
 
+/* How much the differences for parameter j changed the residuals, scaled like them. */
 static real change_by_differences(const nonlinear_problem *p, size_t j)
 {
     const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));

@@ -117,6 +117,8 @@ static void solve_tls(call *k, answer *out)
     free(noise);
 }
 
+/* A threshold asks for the rank rule as it is specified. The other options of that rule keep its
+ * answer if it has full rank. */
 static bool wants_regression(const problem *p, const answer *by_rank_rule)
 {
     const bool is_shaped = p->pinned || p->free_elements || p->scale_columns || p->refine;
