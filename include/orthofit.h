@@ -251,6 +251,9 @@ typedef struct {
     float residual_norm; /* |A x - b| */
     /* Bit j is set if x[j] is at that bound. For j beyond 31, use the option `active`. */
     uint32_t at_lower, at_upper;
+    /* Rounding may have decided x, since the light rows are too light for the precision; or the
+     * steps ran out. Dependent columns alone do not set it. */
+    bool in_doubt;
 } orthofit_bounded_report_f32;
 
 /* The x with the least |A x - b| and lower <= x <= upper. b is one column, and A has any shape and
@@ -750,6 +753,9 @@ typedef struct {
     double residual_norm; /* |A x - b| */
     /* Bit j is set if x[j] is at that bound. For j beyond 31, use the option `active`. */
     uint32_t at_lower, at_upper;
+    /* Rounding may have decided x, since the light rows are too light for the precision; or the
+     * steps ran out. Dependent columns alone do not set it. */
+    bool in_doubt;
 } orthofit_bounded_report_f64;
 
 /* The x with the least |A x - b| and lower <= x <= upper. b is one column, and A has any shape and

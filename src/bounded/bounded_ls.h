@@ -180,7 +180,8 @@ static orthofit_status search(bounded_problem *p, real *scratch)
     if (!solve_without_bounds(s) || choose_start(p, s)) {
         status = minimize_in_bounds(s, &squares);
     }
-    return status == ORTHOFIT_OK && is_in_doubt(s, squares) ? correct_solution(s, scratch) : status;
+    s->in_doubt = status != ORTHOFIT_OK || is_in_doubt(s, squares);
+    return status == ORTHOFIT_OK && s->in_doubt ? correct_solution(s, scratch) : status;
 }
 
 /* Returns the scaled answer in the caller's order. If the steps ran out, the start may be better.
@@ -256,7 +257,7 @@ static orthofit_status solve_bounded(bounded_problem *p, const linear_system *ro
         return ORTHOFIT_OVERFLOW;
     }
     if (report) {
-        *report = (bounded_report){s->steps, residual_norm, 0, 0};
+        *report = (bounded_report){s->steps, residual_norm, 0, 0, s->in_doubt};
     }
     deliver_bounded(p, answer, x, report);
     return status;

@@ -90,6 +90,22 @@ static real held_slope_error(const active_set *s, size_t k, real of_slope, real 
     return 2 * (multiples * of_slope + of_residual * packed_column_norm(s->r, s->free, k));
 }
 
+/* Whether a held variable may have a slope to follow that matters, within errors of those sizes. */
+static bool may_need_release(const active_set *s, const real *slopes, real of_slope,
+                             real of_residual, real size)
+{
+    for (size_t k = s->free; k < s->n; k++) {
+        const variable *const v = &s->v[k];
+        const real error = held_slope_error(s, k, of_slope, of_residual);
+        const real slope = REAL_ABS(slopes[k]);
+        const real most = can_follow_slope(v, slopes[k]) ? error + slope : error - slope;
+        if (most > 0 && could_move(v, most, least_pivot(s), size)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Whether rounding may have misplaced a free variable, or kept a held one from its release. A slope
  * is a column times the residual, and both have their errors. y holds the slopes, and z holds x. */
 static bool is_in_doubt(const active_set *s, real residual_squares)
@@ -106,13 +122,7 @@ static bool is_in_doubt(const active_set *s, real residual_squares)
             return true;
         }
     }
-    for (size_t k = s->free; k < s->n; k++) {
-        const real own = held_slope_error(s, k, error, residual_error);
-        if (REAL_ABS(s->y[k]) < own && could_move(&s->v[k], own, least_pivot(s), size)) {
-            return true;
-        }
-    }
-    return false;
+    return may_need_release(s, s->y, error, residual_error, size);
 }
 
 /* Adds the slopes of row i. Rows that regularize are mostly zeros, which are skipped. */
@@ -172,11 +182,11 @@ static size_t release_all(active_set *s, real size)
 }
 
 /* Turns the active set into the problem of the correction, with c from z. Returns whether c is too
- * small to move any variable by MOST_DOUBT. */
+ * small to move any variable by MOST_DOUBT, or to hide the slope of a held one. */
 static bool pose_correction(const active_set *s, const anchor *anchors, real size)
 {
     const real length = largest_magnitude(contiguous(s->z, s->free));
-    bool is_small = true;
+    bool is_small = !may_need_release(s, s->z, column_error(s) * length, 0, size);
     for (size_t k = 0; k < s->n; k++) {
         variable *const v = &s->v[k];
         const anchor *const a = &anchors[place_of_variable(s, k)];
@@ -211,9 +221,9 @@ static void apply_correction(const active_set *s, anchor *anchors)
     }
 }
 
-/* Each round is a step. One that frees or holds no variable must halve c, or else rounding has the
- * last word. Rounds that free one only by rounding could go on for ever, so their number is bounded
- * too. */
+/* Each round is a step. One that frees or holds no variable must shorten c, or else rounding has
+ * the last word. Rounds that free one only by rounding could go on for ever, so their number is
+ * bounded too. */
 static orthofit_status correct_in_rounds(active_set *s, anchor *anchors, real size)
 {
     real last_length = LARGEST_NUMBER;
@@ -235,7 +245,10 @@ static orthofit_status correct_in_rounds(active_set *s, anchor *anchors, real si
         const orthofit_status status = minimize_in_bounds(s, &squares);
         apply_correction(s, anchors);
         const bool keeps_set = released == 0 && s->steps == steps;
-        if (status != ORTHOFIT_OK || (keeps_set && (is_small || 2 * length > last_length))) {
+        if (status != ORTHOFIT_OK || (keeps_set && (is_small || length >= last_length))) {
+            /* A pivot that is mostly error would make any correction look small. */
+            s->in_doubt =
+                status != ORTHOFIT_OK || !is_small || least_pivot(s) < 4 * column_error(s);
             return status;
         }
         last_length = keeps_set ? length : LARGEST_NUMBER;
@@ -259,6 +272,7 @@ static orthofit_status correct_solution(active_set *s, real *scratch)
     const real allowed =
         (1 + 4 * EPSILON) * residual_norm_at(s, first) + 4 * column_error(s) * size;
     if (residual_norm_at(s, s->y) > allowed) {
+        s->in_doubt = true;
         for (variable *v = s->v; v != s->v + s->n; v++) {
             v->x = first[(size_t)v->place];
         }

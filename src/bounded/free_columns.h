@@ -34,6 +34,7 @@ typedef struct {
     real *y;     /* [n] scratch */
     real level;  /* the rounding level, where columns may be dependent; or else 0 */
     size_t steps, most_steps;
+    bool in_doubt; /* rounding, or the step limit, may have decided x */
 } active_set;
 
 INLINE size_t place_of_variable(const active_set *s, size_t k)

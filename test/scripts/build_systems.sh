@@ -133,8 +133,9 @@ for board in 'uno atmega328p' 'mega:cpu=atmega2560 atmega2560'; do
     expect "calibration on $board" on_an_arduino $board libraries/orthofit/examples/Calibration 'offset -200.48 g, counts per gram 420.01'
     expect "tracker on $board" on_an_arduino $board libraries/orthofit/examples/Tracker '3.700 V, 0.100 ohm'
 done
-# Sketches that fitted an Uno with the first release, and so must for ever.
+# Sketches that fitted an Uno with an earlier release, and so must for ever.
 expect 'mixed TLS on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/NoisyTracker" '3.700 V, 0.050 ohm'
 expect 'covariance on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/Covariance" 'slope 3.000'
+expect 'bounds on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/Allocation" 'second motor 0.598'
 
 finish 'build systems'

@@ -73,6 +73,8 @@ expect 'float loses an offset' says 0 'Float keeps 0\.' \
 expect 'report' says 0 '^  t  *2.2  *0.4242641$' orthofit ls --intercept --rhs y --use t line.csv
 expect 'warning on rank' says 0 'Warning: The rank is not full' orthofit ls twin.csv
 expect 'advice on units' says 0 'try --scale-columns' orthofit ls --relative-threshold 1e-15 units.csv
+printf 'a,b,y\n1e17,1e17,1e17\n1e17,1e17,2e17\n1,0,0\n0,1,0\n' >light.csv
+expect 'warning on light rows' says 0 'Warning: Rounding may have chosen' orthofit ls --lower 0 light.csv
 expect 'warning on freedom' says 0 'No degree of freedom' orthofit ls --poly 3 parabola.csv
 printf '1,0\n0,1\n' >equal.csv
 expect 'warning on equal values' says 0 'singular values were equal' orthofit tls equal.csv

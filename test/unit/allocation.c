@@ -4,7 +4,8 @@
 #include "harness.h"
 
 /* c is [A b]. */
-static real *solve_in_box(dense c, double lower, double upper, const real *start)
+static real *solve_and_report(dense c, double lower, double upper, const real *start,
+                              API(bounded_report) * report)
 {
     const size_t n = c.cols - 1;
     const size_t len = ORTHOFIT_BOUNDED_LS_WORK(c.rows, n);
@@ -14,9 +15,14 @@ static real *solve_in_box(dense c, double lower, double upper, const real *start
         bounds[j] = (real)(j < n ? lower : upper);
     }
     CHECK(API(bounded_ls)(input(part(c, 0, 0, c.rows, n)), input(part(c, 0, n, c.rows, 1)), bounds,
-                          bounds + n, x, &(API(bounded_options)){.start = start}, NULL,
+                          bounds + n, x, &(API(bounded_options)){.start = start}, report,
                           poisoned(len), len) == ORTHOFIT_OK);
     return x;
+}
+
+static real *solve_in_box(dense c, double lower, double upper, const real *start)
+{
+    return solve_and_report(c, lower, upper, start, NULL);
 }
 
 static real *corner_or_inside(size_t n)
@@ -77,6 +83,36 @@ static void a_corner_hides_no_light_slope(void)
                          ROWS(1, 8, 0.5, 0.5, 0, 0, 0, 0, 0.5, 0.5));
 }
 
+/* While x is still a rounding error away from meeting the heavy rows, that hides the light slope of
+ * a twin at its bound. The twins get equal shares. */
+static void a_held_twin_is_judged_once_x_is_exact(void)
+{
+    const dense heavy = ROWS(4, 9, 0, 0, 0, 0, 0, -5e5, 2.5e5, 2.5e5, 625000,       //
+                             0, 0, 0, 0, 0, -5e5, -5e5, -5e5, -875000,              //
+                             -5e3, -5e3, -5e3, -5e3, -5e3, -5e3, -5e3, -5e3, -8750, //
+                             -5e3, -5e3, -5e3, -5e3, -2500, 2500, 2500, 2500, 7500);
+    const dense c = over_light_rows(heavy, 1);
+    for (size_t j = 0; j < 8; j++) {
+        AT(c, 4 + j, 8) = j == 0 ? 1 : 0.5;
+    }
+    check_from_any_start(c, 1, ROWS(1, 8, 0, 0, 0, 0, 0, 0, 0.950005, 0.950005));
+}
+
+/* Every slope in the heavy row is a rounding error, and is steeper than the true ones. */
+static void a_search_that_gives_up_is_corrected(void)
+{
+    const dense heavy = ROWS(2, 9, -25, -25, -25, 50, 50, 25, 50, 50, -25, //
+                             2.5e5, 2.5e5, 2.5e5, 2.5e5, 5e5, 5e5, 0, 0, 1.5e6);
+    const double rest[] = {0, 0, 1, 0.5, 0, 0.5, 1, 0};
+    const real start[] = {1, 0, 0, 0.5F, 0.5F, 0, 0.5F, 1};
+    const dense c = over_light_rows(heavy, 1);
+    const dense expected = ROWS(1, 8, 1, 1, 1, 0.0011976, 0.4994012, 1, 0, 0);
+    for (size_t j = 0; j < 8; j++) {
+        AT(c, 2 + j, 8) = rest[j];
+    }
+    check_values(solve_in_box(c, 0, 1, start), expected, 4 * sqrt(FLT_EPSILON));
+}
+
 static void a_small_column_is_not_dropped(void)
 {
     for (int power = -6; power <= 6; power++) {
@@ -106,15 +142,21 @@ static dense rows_of_box(const box_problem *p)
     return c;
 }
 
-static void check_exact(const box_problem *p)
+static double error_of(const box_problem *p, const real *x)
 {
+    return error_in_box(p, from_reals(x, (size_t)p->n, 1).at);
+}
+
+/* Returns whether the report was in doubt. */
+static bool check_exact(const box_problem *p)
+{
+    API(bounded_report) report;
     const dense c = rows_of_box(p);
     const size_t n = (size_t)p->n;
     const dense shuffled = transpose(permute_columns(transpose(c), random_order(c.rows)));
-    CHECK_AT_MOST(error_in_box(p, from_reals(solve_in_box(c, 0, 1, NULL), n, 1).at), 0.01);
-    CHECK_AT_MOST(
-        error_in_box(p, from_reals(solve_in_box(shuffled, 0, 1, corner_or_inside(n)), n, 1).at),
-        0.01);
+    CHECK_AT_MOST(error_of(p, solve_and_report(c, 0, 1, NULL, &report)), 0.01);
+    CHECK_AT_MOST(error_of(p, solve_in_box(shuffled, 0, 1, corner_or_inside(n))), 0.01);
+    return report.in_doubt;
 }
 
 static void airframes_get_the_exact_answer(void)
@@ -124,8 +166,24 @@ static void airframes_get_the_exact_answer(void)
         const double normal[] = {gaussian(), gaussian(), gaussian(), gaussian()};
         trial("frame %d, gamma 1e%d, demand %d", k % AIRFRAMES, 2 + k % 5, k);
         pose_airframe(&p, k % AIRFRAMES, pow(10, 2 + k % 5), k / 30, normal);
-        check_exact(&p);
+        CHECK(!check_exact(&p));
     }
+}
+
+static void beyond_the_limit_a_wrong_answer_is_in_doubt(void)
+{
+    static box_problem p;
+    int doubts = 0;
+    for (int k = 0; k < 3 * AIRFRAMES * DEMANDS; k++) {
+        const double normal[] = {gaussian(), gaussian(), gaussian(), gaussian()};
+        API(bounded_report) report;
+        trial("%d", k);
+        pose_airframe(&p, k % AIRFRAMES, 3e6 * pow(4, k / AIRFRAMES % 3), k / 18, normal);
+        const real *const x = solve_and_report(rows_of_box(&p), 0, 1, NULL, &report);
+        CHECK(report.in_doubt || error_of(&p, x) <= 0.01);
+        doubts += report.in_doubt;
+    }
+    CHECK((doubts > 0) == (PRECISION == 32));
 }
 
 static unsigned draw_below(unsigned count)
@@ -185,7 +243,7 @@ static void most_steps_bounds_the_corrections(void)
         status = API(bounded_ls)(input(part(c, 0, 0, 5, 3)), input(part(c, 0, 3, 5, 1)), bounds,
                                  bounds + 3, x, &(API(bounded_options)){.most_steps = most},
                                  &report, poisoned(LEN), LEN);
-        CHECK(report.steps == most);
+        CHECK(report.steps == most && report.in_doubt == (status != ORTHOFIT_OK));
     }
     CHECK(status == ORTHOFIT_OK && most > 2);
     check_values(x, ROWS(1, 3, 0.5, 0.5, 0), 4 * sqrt(EPS));
@@ -196,8 +254,11 @@ void allocation_tests(void)
     RUN(heavy_rows_leave_the_light_ones_their_say);
     RUN(twin_motors_share_the_work);
     RUN(a_corner_hides_no_light_slope);
+    RUN(a_held_twin_is_judged_once_x_is_exact);
+    RUN(a_search_that_gives_up_is_corrected);
     RUN(a_small_column_is_not_dropped);
     RUN(airframes_get_the_exact_answer);
+    RUN(beyond_the_limit_a_wrong_answer_is_in_doubt);
     RUN(small_integers_over_light_rows);
     RUN(the_units_of_the_columns_do_not_matter);
     RUN(most_steps_bounds_the_corrections);

@@ -18,7 +18,7 @@ typedef struct {
 static result run(const problem *p, const real *start, size_t most_steps)
 {
     const size_t len = ORTHOFIT_BOUNDED_LS_WORK(p->a.rows, p->a.cols);
-    result r = {ORTHOFIT_OK, poisoned(p->a.cols), {0, 0, 0, 0}, {0}};
+    result r = {ORTHOFIT_OK, poisoned(p->a.cols), {0}, {0}};
     const API(bounded_options) options = {start, most_steps, r.active};
     r.status = API(bounded_ls)(input(p->a), input(p->b), p->lower, p->upper, r.x, &options,
                                &r.report, poisoned(len), len);
@@ -144,15 +144,16 @@ static void a_twin_that_was_passed_over_returns(void)
 }
 
 /* The near twins are freed first. The last column is then within rounding of a large multiple of
- * their difference, yet its slope is far above rounding. */
+ * their difference, yet its slope is far above rounding. The rows are mixed, so that none is light.
+ */
 static void near_twins_do_not_hide_a_slope(void)
 {
-    const double apart = 16 * sqrt(EPS);
-    const double rows[] = {1, 1, 0, 0, apart, -1, 0, 0, 8 * EPS / apart};
-    const double b[] = {2, 3 * apart, 1};
     trial("near twins");
-    const problem p = {rounded(from_rows(3, 3, rows)),
-                       rounded(from_rows(3, 1, b)),
+    const double apart = 16 * sqrt(EPS);
+    const dense mixing = times(ROWS(4, 3, 1, 1, 1, 1, -1, 1, 1, 1, -1, 1, -1, -1), 0.5);
+    const dense a = ROWS(3, 3, 1, 1, 0, 0, apart, -1, 0, 0, 8 * EPS / apart);
+    const problem p = {rounded(product(mixing, a)),
+                       rounded(product(mixing, ROWS(3, 1, 2, 3 * apart, 1))),
                        {(real)-INFINITY, (real)-INFINITY, 0},
                        {(real)INFINITY, (real)INFINITY, 1}};
     const result r = run(&p, NULL, 0);

@@ -141,6 +141,7 @@ static void solve_in_bounds(const problem *p, answer *out)
         out->status = API(bounded_ls)(k.a, b, lower, upper, k.x + side * p->n, &o, &report, k.work,
                                       k.work_len);
         out->residual_norms[side] = (double)report.residual_norm;
+        out->in_doubt = out->in_doubt || report.in_doubt;
     }
     out->errors_status = ORTHOFIT_RANK_DEFICIENT;
     take_x(&k, out);

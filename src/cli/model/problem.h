@@ -87,6 +87,7 @@ typedef struct {
     double scaled_condition, digits;
     double centre, *centred_x; /* [l][n] or null */
     signed char *active;       /* [l][n], with bounds */
+    bool in_doubt;             /* with bounds: rounding may have decided x */
 
     double *residual_norms;  /* [l] */
     size_t *pivots;          /* [n] */

@@ -125,6 +125,10 @@ void list_warnings(const problem *p, const answer *a, const char **list)
             ? "The rank was lowered because the problem is nongeneric: the best fit would have "
               "infinite coefficients. Look for a column of A that is only noise, or try ls."
             : NULL,
+        a->in_doubt ? "Rounding may have chosen among nearly equally good answers within the "
+                      "bounds. Give the light rows more weight, or leave out columns that are "
+                      "nearly combinations of others."
+                    : NULL,
         is_linear(p) ? condition_warning(p, a) : NULL,
         errors_warning(p, a),
         cancellation_warning(p, a),
