@@ -97,13 +97,16 @@ static bool hold_weak_partner(active_set *s)
 }
 
 /* Whether the first held variable may be freed, if need be in exchange for others. A pivot at the
- * rounding level of A leaves no slope, and is not worth an exchange. */
+ * rounding level of A leaves no slope, and is not worth an exchange. Variables that keep changing
+ * places would only creep along a valley, so there are at most 2 n exchanges. */
 static bool make_room(active_set *s)
 {
     while (!may_be_free(s)) {
-        if (REAL_ABS(*diagonal_of(s, s->free)) <= 4 * s->level || !hold_weak_partner(s)) {
+        if (REAL_ABS(*diagonal_of(s, s->free)) <= 4 * s->level || s->exchanges == 2 * s->n ||
+            !hold_weak_partner(s)) {
             return false;
         }
+        s->exchanges++;
     }
     return true;
 }

@@ -186,7 +186,8 @@ static size_t release_all(active_set *s, real size)
 static bool pose_correction(const active_set *s, const anchor *anchors, real size)
 {
     const real length = largest_magnitude(contiguous(s->z, s->free));
-    bool is_small = !may_need_release(s, s->z, column_error(s) * length, 0, size);
+    const real error = 4 * column_error(s) * length; /* each step so far has added to it */
+    bool is_small = !may_need_release(s, s->z, error, 0, size);
     for (size_t k = 0; k < s->n; k++) {
         variable *const v = &s->v[k];
         const anchor *const a = &anchors[place_of_variable(s, k)];

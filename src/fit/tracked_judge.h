@@ -28,12 +28,15 @@ static real size_in_r(const tracked_judge *t, size_t i, size_t k)
     return bounded_size(t, k, error_of_element(t->e, i, k, element));
 }
 
+/* An error of the largest size may be far larger still, so its column is lost, whatever its row. */
 static void add_column_errors(const tracked_judge *t)
 {
     const regression *const p = t->p;
     for (size_t k = 0; k < p->n; k++) {
-        for (size_t i = k; i < p->n; i++) {
-            p->errors[k] += REAL_ABS(packed_row(p->w, k).at[i - k]) * size_in_r(t, i, k);
+        for (size_t i = 0; i < p->n; i++) {
+            const real size = size_in_r(t, i, k);
+            const real effect = i < k ? 0 : REAL_ABS(packed_row(p->w, k).at[i - k]);
+            p->errors[k] += size < LARGEST_ERROR_SIZE ? effect * size : LARGEST_ERROR_SIZE;
         }
     }
 }

@@ -29,7 +29,8 @@
 /* A column may shrink, and leave errors that dwarf it. At this level they are 256 times the
  * size of its unit, and can say no more. */
 #define HIGHEST_LEVEL (EXPONENT_BIAS + REAL_DIGITS + 8)
-#define LARGEST_ERROR_SUM power_of_two(2 * (HIGHEST_LEVEL - EXPONENT_BIAS))
+#define LARGEST_ERROR_SIZE power_of_two(HIGHEST_LEVEL - EXPONENT_BIAS)
+#define LARGEST_ERROR_SUM squared(LARGEST_ERROR_SIZE)
 
 typedef struct {
     size_t n, cols;

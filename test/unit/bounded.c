@@ -160,6 +160,32 @@ static void near_twins_do_not_hide_a_slope(void)
     check_optimal(&p, &r);
 }
 
+/* Each exchange of nearly dependent columns gains a little, and makes the next one worth while. */
+static void exchanges_of_twins_end(void)
+{
+    trial("creeping");
+    const real far = (real)INFINITY;
+    const double near_two = 2 - 0x1p-15;
+    const problem creeping[] = {
+        {ROWS(2, 4, 2, 2, 2, 0, -2, -near_two, -near_two, 2),
+         ROWS(2, 1, 2, 0),
+         {-far, -far, 0, -far},
+         {far, 1, 1, 1}},
+        {ROWS(3, 4, 0x1p-19, 0x1.008p-10, -1, 0x1.00801p-10, -1, -1, 1, -1, 2, 2, -2, 2),
+         ROWS(3, 1, -1, 1, -2),
+         {0, -far, -far, -far},
+         {1, 1, 1, far}},
+        {ROWS(3, 5, 0x1p-18, 1, 0x1p-18, 1, 1, 1, -1, 0x1.0002p0, 0, 0x1p-9, 2, 2, 0x1.00008p1, 1,
+              0x1.008p0),
+         ROWS(3, 1, 1, -1, -1),
+         {-far, 0, -far, 0, 0},
+         {far, 1, far, 1, 1}}};
+    for (size_t k = 0; k < 3; k++) {
+        const result r = run(&creeping[k], NULL, 0);
+        check_optimal(&creeping[k], &r);
+    }
+}
+
 /* The columns differ by less than the rounding errors of 400 rows, so one variable does the work.
  */
 static void long_twins_count_as_dependent(void)
@@ -367,6 +393,7 @@ void bounded_tests(void)
     RUN(ties_and_degenerate_corners_end);
     RUN(a_twin_that_was_passed_over_returns);
     RUN(near_twins_do_not_hide_a_slope);
+    RUN(exchanges_of_twins_end);
     RUN(long_twins_count_as_dependent);
     RUN(moves_that_gain_nothing_end);
     RUN(a_tiny_bound_on_a_tiny_column);

@@ -99,6 +99,21 @@ static void a_late_shift_keeps_the_errors_of_the_offset(void)
     CHECK(saved_flags(&s, 1) == 2);
 }
 
+/* The shift leaves the first row with only the rounding error of its input, which the stream takes
+ * for zero. Times the huge slope that the second row fixes, that error is the whole intercept. */
+static void a_shift_may_leave_nothing_but_its_error(void)
+{
+    const real third = (real)1 / 3;
+    for (int power = 4; power <= 5; power++) {
+        trial("%d", power);
+        API(stream) s = new_stream(2, 1);
+        add_to_stream(&s, (const double[]){3, 1, 1}, 1);
+        CHECK(API(stream_shift)(&s, 1, third) == ORTHOFIT_OK);
+        add_to_stream(&s, (const double[]){0, pow(EPS, power), EPS * EPS}, 1);
+        CHECK(run_stream_fit(&s, NULL).status == ORTHOFIT_RANK_DEFICIENT);
+    }
+}
+
 static void tracking_ends_when_a_heavy_sample_has_faded(void)
 {
     API(stream) s = new_stream(9, 1);
@@ -168,6 +183,7 @@ void tracker_tests(void)
     RUN(a_shift_is_as_if_the_rows_had_been_shifted);
     RUN(a_clock_is_an_input_for_ever);
     RUN(a_late_shift_keeps_the_errors_of_the_offset);
+    RUN(a_shift_may_leave_nothing_but_its_error);
     RUN(tracking_ends_when_a_heavy_sample_has_faded);
     RUN(shifts_refuse_bad_arguments);
     RUN(a_covariance_that_fails_writes_no_pivots);

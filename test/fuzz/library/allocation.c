@@ -11,6 +11,17 @@ static real *as_reals(const float *values, size_t count)
     return copy;
 }
 
+/* The light rows are ones. In float they must be above 1e-5 of the heavy ones. */
+static bool is_beyond_limit(const box_problem *p)
+{
+    for (int k = 0; k < p->m * p->n; k++) {
+        if (PRECISION == 32 && fabsf(p->a[k]) > 1e5F) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void fuzz_allocation(const problem *unused)
 {
     static box_problem p;
@@ -27,15 +38,18 @@ void fuzz_allocation(const problem *unused)
         start[j] = (real)draw(3) / 2;
     }
     const API(bounded_options) o = {draw(2) ? start : NULL, 0, NULL};
+    API(bounded_report) report;
     orthofit_status status;
     CALL(&finite,
          status = API(bounded_ls)(API(row_major)(as_reals(p.a, m * n), m, n),
                                   API(col_major)(as_reals(p.b, m), m, 1), as_reals(p.lower, n),
-                                  as_reals(p.upper, n), x, &o, NULL, scratch(len), len));
+                                  as_reals(p.upper, n), x, &o, &report, scratch(len), len));
     for (size_t j = 0; j < n; j++) {
         answer[j] = x[j];
     }
-    const bool is_right = status == ORTHOFIT_OK && error_in_box(&p, answer) <= 0.01;
+    const bool is_right =
+        status == ORTHOFIT_OK &&
+        (report.in_doubt ? is_beyond_limit(&p) : error_in_box(&p, answer) <= 0.01);
     for (size_t i = 0; !is_right && i < m; i++) {
         print_numbers("row", as_reals(p.a + i * n, n), n);
     }

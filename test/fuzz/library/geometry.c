@@ -1,11 +1,17 @@
 /* Planes, and the covariance of total least squares. */
 #include "fuzz.h"
 
+/* From the first point, since a cloud may be only a few last bits wide. */
+static wide relative(const problem *p, size_t i, size_t j)
+{
+    return (wide)AT(p, i, j) - AT(p, 0, j);
+}
+
 static wide mean_of(const problem *p, size_t j)
 {
     wide sum = 0;
     for (size_t i = 0; i < p->m; i++) {
-        sum += AT(p, i, j);
+        sum += relative(p, i, j);
     }
     return sum / (wide)p->m;
 }
@@ -21,15 +27,16 @@ static void check_plane(const problem *p, const real *centre, const real *normal
     wide trace = 0;
     for (size_t j = 0; j < p->n; j++) {
         means[j] = mean_of(p, j);
-        REQUIRE(fabsl(centre[j] - means[j]) <= tolerance(p) * norm_of(p, j, j + 1) + LEAST);
+        REQUIRE(fabsl(centre[j] - (AT(p, 0, j) + means[j])) <=
+                tolerance(p) * norm_of(p, j, j + 1) + LEAST);
     }
     for (size_t i = 0; i < p->m; i++) {
         wide distance = 0;
         for (size_t j = 0; j < p->n; j++) {
-            distance += (AT(p, i, j) - means[j]) * normal[j];
+            distance += (relative(p, i, j) - means[j]) * normal[j];
         }
         for (size_t j = 0; j < p->n; j++) {
-            const wide element = AT(p, i, j) - means[j];
+            const wide element = relative(p, i, j) - means[j];
             turned[j] += element * distance;
             diagonal[j] += element * element;
             trace += element * element;
