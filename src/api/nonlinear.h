@@ -5,8 +5,8 @@
 #include "../base/real.h"
 #include "../core/bounds.h"
 #include "../nonlinear/levenberg_marquardt.h"
-#include "../nonlinear/linearize.h"
 #include "../nonlinear/nonlinear_fit.h"
+#include "../nonlinear/problem.h"
 #include "arguments.h"
 #include "orthofit.h"
 

@@ -223,12 +223,12 @@ static void apply_correction(const active_set *s, anchor *anchors)
 }
 
 /* Each round is a step. One that frees or holds no variable must shorten c, or else rounding has
- * the last word. Rounds that free one only by rounding could go on for ever, so their number is
- * bounded too. */
+ * the last word. Rounds that free one only by rounding could go on for ever. They end when c is
+ * below what two words can hold, or after 8 n + 16 steps. */
 static orthofit_status correct_in_rounds(active_set *s, anchor *anchors, real size)
 {
     real last_length = LARGEST_NUMBER;
-    for (size_t round = 0; round < 2 * s->n + 8; round++) {
+    for (const size_t last_step = s->steps + 8 * s->n + 16; s->steps < last_step;) {
         if (s->steps >= s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
         }
@@ -241,12 +241,14 @@ static orthofit_status correct_in_rounds(active_set *s, anchor *anchors, real si
         if (!are_free_pivots_resolved(s) || length > LARGEST_BOUND) {
             break;
         }
-        const bool is_small = pose_correction(s, anchors, size);
+        const bool is_spent = length <= squared(EPSILON) * size;
+        const bool is_small = pose_correction(s, anchors, size) || is_spent;
         real squares;
         const orthofit_status status = minimize_in_bounds(s, &squares);
         apply_correction(s, anchors);
         const bool keeps_set = released == 0 && s->steps == steps;
-        if (status != ORTHOFIT_OK || (keeps_set && (is_small || length >= last_length))) {
+        if (status != ORTHOFIT_OK || is_spent ||
+            (keeps_set && (is_small || length >= last_length))) {
             /* A pivot that is mostly error would make any correction look small. */
             s->in_doubt =
                 status != ORTHOFIT_OK || !is_small || least_pivot(s) < 4 * column_error(s);

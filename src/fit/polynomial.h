@@ -26,7 +26,8 @@ static real centred_variable(const polynomial *p, real t)
     return (t - p->centre) / radius_of(p);
 }
 
-/* Sets the centre and radius from the points that have weight. With none, both are 0. */
+/* Sets the centre and radius from the points that have weight. With none, both are 0. The centre is
+ * rounded, so the radius reaches from there to the further end. */
 static void cover_points(polynomial *p, const real *t, size_t count, const real *weights)
 {
     real least = LARGEST_NUMBER;
@@ -38,7 +39,7 @@ static void cover_points(polynomial *p, const real *t, size_t count, const real 
         }
     }
     p->centre = least == most ? least : least / 2 + most / 2;
-    p->radius = least < most ? most / 2 - least / 2 : 0;
+    p->radius = least < most ? larger(most - p->centre, p->centre - least) : 0;
 }
 
 /* Sets row[k] = T(k, u) for each k up to the degree. */

@@ -12,7 +12,7 @@
 #include "../triangle/rank_bound.h"
 #include "../triangle/row_update.h"
 #include "../triangle/solve.h"
-#include "linearize.h"
+#include "problem.h"
 
 #define MOST_DAMPINGS 10
 
@@ -131,12 +131,6 @@ static void find_step(const nonlinear_problem *p, trust_region *t)
             shorten_step(p, t);
         }
     }
-}
-
-/* The exponent that takes a scaled step of parameter j to the caller's units. */
-static int unit_of_step(const nonlinear_problem *p, size_t j)
-{
-    return stored_exponent(p->at.scales[j]) - stored_exponent(p->at.scales[p->n]);
 }
 
 /* Zero is where models have their poles, as exp(-t / tau) does, and beyond one there is no way

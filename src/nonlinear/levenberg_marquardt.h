@@ -10,7 +10,9 @@
 #include "../base/real.h"
 #include "../triangle/packed.h"
 #include "damped_step.h"
+#include "differences.h"
 #include "linearize.h"
+#include "problem.h"
 #include "orthofit.h"
 
 /* A gain below this share of the residual leaves every parameter far within its standard error. */
@@ -24,49 +26,16 @@
 #define MOST_STALLS 12
 #define MOST_STALLS_AT_ROUNDING 3
 
+/* At a jump in the model, no size of the differences is right. */
+#define MOST_RESIZINGS 20
+
 typedef struct {
     nonlinear_problem p;
     trust_region t;
     size_t steps, most_steps;
+    bool has_bent; /* within the differences at the present point, which have therefore shrunk */
     size_t stalls; /* steps in a row that lowered neither the residual nor the gain */
 } nonlinear_search;
-
-/* The size of the terms that the residuals are differences of, scaled like them. Their rounding
- * errors are eps times that. */
-static real size_of_terms(const nonlinear_problem *p)
-{
-    real size = p->at.norm;
-    for (size_t j = 0; j < p->n; j++) {
-        const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
-        size += scaled_product(effect, REAL_ABS(p->at.x[j]), -unit_of_step(p, j));
-    }
-    return smaller(size, LARGEST_BOUND);
-}
-
-/* How much the differences for parameter j changed the residuals, scaled like them. */
-static real change_by_differences(const nonlinear_problem *p, size_t j)
-{
-    const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
-    const real step = smaller(DIFFERENCE_STEP * size_of_parameter(p, p->at.x, j),
-                              upper_of(p, j) - lower_of(p, j));
-    return scaled_product(effect, step, -unit_of_step(p, j));
-}
-
-/* A parameter near zero has no size to take its differences by. Those that were lost in rounding
- * get a larger one, up to 1. Returns true if any did. */
-static bool widen_lost_differences(const nonlinear_problem *p, real terms)
-{
-    bool has_widened = false;
-    for (size_t j = 0; j < p->n && p->o->differences; j++) {
-        const real size = size_of_parameter(p, p->at.x, j);
-        if (size < 1 && lower_of(p, j) < upper_of(p, j) &&
-            change_by_differences(p, j) < 64 * EPSILON * terms) {
-            p->sizes[j] = smaller(larger(32 * size, SQRT_EPSILON * SQRT_EPSILON), 1);
-            has_widened = true;
-        }
-    }
-    return has_widened;
-}
 
 /* The exponent that takes a size from the scale of the trial's residuals to that of the present. */
 static int trial_exponent(const nonlinear_problem *p)
@@ -76,11 +45,15 @@ static int trial_exponent(const nonlinear_problem *p)
 
 static void accept_trial(nonlinear_search *s)
 {
+    for (size_t j = 0; j < s->p.n && s->p.o->differences; j++) {
+        s->p.sizes[j] = size_at_trial(&s->p, j);
+    }
     const linear_model left = s->p.at;
     s->t.radius =
         clamped(scaled(s->t.radius, -trial_exponent(&s->p)), 1 / LARGEST_BOUND, LARGEST_BOUND);
     s->p.at = s->p.trial;
     s->p.trial = left;
+    s->has_bent = s->p.o->differences && shrink_bent_differences(&s->p);
 }
 
 /* Moves to x, or to the nearest point within the bounds. False if the model is not finite there. */
@@ -200,22 +173,36 @@ static bool has_ended(const nonlinear_search *s, const outlook *o, orthofit_stat
     return s->steps == s->most_steps && o->gain <= EPSILON * o->terms;
 }
 
+/* Whether the differences have a new size, and must be taken again. An amplitude that starts at
+ * zero hides the parameters behind it, so a step comes first if there is one. */
+static bool is_resized(const nonlinear_search *s, bool has_step)
+{
+    const nonlinear_problem *const p = &s->p;
+    bool may_widen = p->o->differences;
+    for (size_t j = 0; j < p->n && may_widen && has_step && s->steps == 0; j++) {
+        may_widen = p->at.x[j] != 0;
+    }
+    return s->has_bent || (may_widen && widen_lost_differences(p));
+}
+
 /* From a linearized start. Leaves the triangle of the full step in p.spare. */
 static orthofit_status minimize_residuals(nonlinear_search *s)
 {
     nonlinear_problem *const p = &s->p;
+    size_t resizings = 0; /* in a row */
     for (real least_gain = LARGEST_NUMBER;; s->steps++) {
         const outlook o = look_ahead(s, &least_gain);
-        const bool has_widened = widen_lost_differences(p, o.terms);
         orthofit_status status;
-        if (!has_widened && has_ended(s, &o, &status)) {
+        const bool ends = has_ended(s, &o, &status);
+        resizings = is_resized(s, !ends) ? resizings + 1 : 0;
+        if (ends && resizings == 0) {
             return status;
         }
         if (s->steps == s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
         }
-        if (has_widened) {
-            if (!linearize_at(s, p->at.x)) {
+        if (resizings > 0) {
+            if (resizings > MOST_RESIZINGS || !linearize_at(s, p->at.x)) {
                 return ORTHOFIT_NO_PROGRESS;
             }
         } else if (is_last_step(s, o.gain, o.ratio)) {

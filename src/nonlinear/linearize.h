@@ -10,13 +10,12 @@
 #include "../kernel/kernels.h"
 #include "../kernel/select.h"
 #include "../kernel/tile.h"
-#include "../core/bounds.h"
+
 #include "../core/scale.h"
 #include "../triangle/fold.h"
 #include "../triangle/packed.h"
-#include "orthofit.h"
-
-typedef API(nonlinear_options) nonlinear_options;
+#include "differences.h"
+#include "problem.h"
 
 /* The factor of a column that has been all zeros. Factors only fall from there. */
 #define FIRST_FACTOR power_of_two(EXPONENT_BIAS)
@@ -24,86 +23,28 @@ typedef API(nonlinear_options) nonlinear_options;
 /* A row this far above the scales of its columns changes them at once. */
 #define MOST_GROWTH_EXPONENT 20
 
-/* About the cube root of eps, which balances the errors of a central difference. */
-#define DIFFERENCE_STEP (REAL_DIGITS == 24 ? (real)0.004 : (real)8e-6)
-
-typedef struct {
-    real *x;      /* [n] */
-    real *scales; /* [n + 1] the power of two for each column of [J r] */
-    triangle r;   /* of the scaled columns */
-    real norm;    /* of the scaled residuals: in [1, 2), or 0 */
-} linear_model;
-
-typedef struct {
-    API(residual) * residual;
-    void *context;
-    size_t m, n;
-    const nonlinear_options *o;
-    linear_model at, trial;
-    triangle spare; /* the second words of a pass, and then the damped triangle */
-    block tile;
-    real *row;   /* [n + 1] scratch */
-    real *sizes; /* [n] the least size of each parameter, for its differences */
-} nonlinear_problem;
-
-static real lower_of(const nonlinear_problem *p, size_t j)
+/* The root of the pseudo-Huber loss 2 c^2 (s - 1), with s = sqrt(1 + (r / c)^2). That loss
+ * is r^2 for a small r, and 2 c |r| for a large one. Sets the derivative of the root too. */
+static real soften(real r, real c, real *slope)
 {
-    return lower_bound_of(p->o->lower, j);
-}
-
-static real upper_of(const nonlinear_problem *p, size_t j)
-{
-    return upper_bound_of(p->o->upper, j);
-}
-
-static real allowed_value(const nonlinear_problem *p, size_t j, real x)
-{
-    return clamped(x, lower_of(p, j), upper_of(p, j));
-}
-
-static real size_of_parameter(const nonlinear_problem *p, const real *x, size_t j)
-{
-    return larger(REAL_ABS(x[j]), p->sizes[j]);
-}
-
-/* Central differences, or one-sided ones at a bound. x is changed meanwhile. */
-static void find_differences(const nonlinear_problem *p, size_t i, real *x)
-{
-    for (size_t j = 0; j < p->n; j++) {
-        const real middle = x[j];
-        const real step = DIFFERENCE_STEP * size_of_parameter(p, x, j);
-        const real above = allowed_value(p, j, middle + step);
-        const real below = allowed_value(p, j, middle - step);
-        p->row[j] = 0;
-        if (above > below) {
-            x[j] = above;
-            const real high = p->residual(p->context, i, x, NULL);
-            x[j] = below;
-            p->row[j] = (high - p->residual(p->context, i, x, NULL)) / (above - below);
-            x[j] = middle;
-        }
-    }
-}
-
-/* Replaces r by the root of the pseudo-Huber loss 2 c^2 (s - 1), with s = sqrt(1 + (r / c)^2). That
- * is r^2 for a small r, and 2 c |r| for a large one. The derivatives follow by the chain rule. */
-static void soften_row(const nonlinear_problem *p)
-{
-    const real s = REAL_SQRT(
-        1 + squared(smaller(REAL_ABS(p->row[p->n]) / p->o->outlier_scale, LARGEST_BOUND)));
+    const real s = REAL_SQRT(1 + squared(smaller(REAL_ABS(r) / c, LARGEST_BOUND)));
     const real shrinking = REAL_SQRT(2 / (1 + s));
-    copy_times(contiguous(p->row, p->n), contiguous(p->row, p->n), 1 / (s * shrinking));
-    p->row[p->n] *= shrinking;
+    *slope = 1 / (s * shrinking);
+    return shrinking * r;
 }
 
-static void compute_row(const nonlinear_problem *p, size_t i, real *x)
+/* Sets p->row to row i of [J r] at the trial point. */
+static void compute_row(const nonlinear_problem *p, size_t i)
 {
-    p->row[p->n] = p->residual(p->context, i, x, p->o->differences ? NULL : p->row);
+    const real r = p->residual(p->context, i, p->trial.x, p->o->differences ? NULL : p->row);
+    const bool is_softened = p->o->outlier_scale > 0 && is_finite(r);
+    real slope = 1;
+    p->row[p->n] = is_softened ? soften(r, p->o->outlier_scale, &slope) : r;
     if (p->o->differences) {
-        find_differences(p, i, x);
+        find_differences(p, i, r, slope);
     }
-    if (p->o->outlier_scale > 0 && is_finite(p->row[p->n])) {
-        soften_row(p);
+    if (is_softened) {
+        copy_times(contiguous(p->row, p->n), contiguous(p->row, p->n), slope);
     }
 }
 
@@ -180,12 +121,15 @@ static bool linearize(nonlinear_problem *p)
     copy_times(contiguous(model->scales, p->n), contiguous(p->at.scales, p->n), 1);
     model->scales[p->n] = FIRST_FACTOR;
     fill_zero(all_of(model->r));
+    if (p->o->differences) {
+        fill_zero(contiguous(p->bends, p->n));
+    }
     if (p->m > MOST_TILES_IN_ONE_WORD * TILE_STEP) {
         f.low = (size_t)(p->spare.at - model->r.at);
         fill_zero(all_of(p->spare));
     }
     for (size_t i = 0; i < p->m; i++) {
-        compute_row(p, i, model->x);
+        compute_row(p, i);
         real *const to = next_tile_row(&f);
         while (RARELY(!scale_row_into(to, p))) { /* twice at most */
             if (!make_room_for_row(p, &f)) {

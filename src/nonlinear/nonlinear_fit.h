@@ -14,8 +14,9 @@
 #include "../triangle/packed.h"
 #include "../triangle/solve.h"
 #include "damped_step.h"
+#include "differences.h"
 #include "levenberg_marquardt.h"
-#include "linearize.h"
+#include "problem.h"
 #include "orthofit.h"
 
 typedef API(nonlinear_report) nonlinear_report;
@@ -40,7 +41,7 @@ static void lay_out_search(nonlinear_search *s, real *work)
     p->spare = (triangle){take(&work, packed_size(n + 1)), n + 1};
     p->row = take(&work, n + 1);
     p->sizes = take(&work, n);
-    s->t.step = take(&work, n);
+    s->t.step = p->bends = take(&work, n);
     s->t.held = take(&work, n);
     p->tile =
         take_tile(work, (8 + (LARGE_MACHINE ? ORTHOFIT_FIT_TILE_(1) : 0)) * (n + 1), p->m, n + 1);
@@ -54,8 +55,10 @@ static bool start_search(nonlinear_search *s, const real *x)
     for (size_t j = 0; j < p->n; j++) {
         p->at.scales[j] = FIRST_FACTOR;
         s->t.step[j] = 0;
-        p->sizes[j] = p->o->typical ? REAL_ABS(p->o->typical[j]) : 0;
-        p->sizes[j] = p->sizes[j] > 0 || allowed_value(p, j, x[j]) != 0 ? p->sizes[j] : 1;
+        p->at.x[j] = allowed_value(p, j, x[j]);
+        const real size =
+            larger(REAL_ABS(p->at.x[j]), p->o->typical ? REAL_ABS(p->o->typical[j]) : 0);
+        p->sizes[j] = size > 0 ? size : 1;
     }
     s->steps = s->stalls = 0;
     s->most_steps = p->o->most_steps > 0 ? p->o->most_steps : 300 * (p->n + 1);

@@ -201,6 +201,25 @@ static void small_integers_over_light_rows(void)
     }
 }
 
+/* b is met exactly at a corner, where dependent columns and light rows put every slope in doubt. */
+static void corrections_end_at_an_exact_corner(void)
+{
+    for (int k = 0; k < 60; k++) {
+        trial("%d", k);
+        const dense c = zeros(24, 25);
+        for (size_t j = 0; j < 24; j++) {
+            for (size_t i = 0; i < 24; i++) {
+                AT(c, i, j) = j == 23 ? AT(c, i, 22) : (real)(i % 4 ? uniform() : uniform() / 1024);
+                AT(c, i, 24) = AT(c, i, 0);
+            }
+        }
+        API(bounded_report) report;
+        const real *const x = solve_and_report(c, 0, INFINITY, NULL, &report);
+        CHECK_NEAR(x[0], 1, 1000 * EPS);
+        CHECK(report.steps <= 8 * 24);
+    }
+}
+
 /* Powers of two are exact, so the answer scales bit for bit. */
 static void the_units_of_the_columns_do_not_matter(void)
 {
@@ -261,5 +280,6 @@ void allocation_tests(void)
     RUN(beyond_the_limit_a_wrong_answer_is_in_doubt);
     RUN(small_integers_over_light_rows);
     RUN(the_units_of_the_columns_do_not_matter);
+    RUN(corrections_end_at_an_exact_corner);
     RUN(most_steps_bounds_the_corrections);
 }

@@ -334,6 +334,81 @@ static void differences_may_leave_the_domain(void)
     CHECK_NEAR(r.x[0], 4, sqrt(EPS));
 }
 
+/* y = x0 + x1 exp(-((t - x2) / x3)^2 / 2), on rows (t, y). */
+static real peak_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    const dense *const rows = context;
+    const real u = ((real)AT(*rows, i, 0) - x[2]) / x[3];
+    const real bell = (real)exp(-u * u / 2);
+    if (gradient) {
+        gradient[0] = 1;
+        gradient[1] = bell;
+        gradient[2] = x[1] * bell * u / x[3];
+        gradient[3] = gradient[2] * u;
+    }
+    return x[0] + x[1] * bell - (real)AT(*rows, i, 1);
+}
+
+/* A share of the place would step right over the peak. Exact derivatives give the answer. */
+static void differences_find_a_narrow_peak_far_from_the_origin(void)
+{
+    for (int k = 0; k < 60; k++) {
+        const double place = pow(10, 2 + k % (PRECISION == 32 ? 2 : 8));
+        const double width = 1.5 + uniform() / 2;
+        trial("%d: at %g", k, place);
+        dense rows = zeros(80, 2);
+        for (size_t i = 0; i < 80; i++) {
+            const double t = (double)i / 4 - 10;
+            AT(rows, i, 0) = place + t;
+            AT(rows, i, 1) =
+                round(500 + 3000 * exp(-pow((t - 0.6) / width, 2) / 2) + 20 * gaussian());
+        }
+        const dense start = ROWS(1, 4, 400, 2000, place, 2);
+        real errors[2][4];
+        const result exact =
+            run_model(peak_residual, &rows, 80, start, &(options){.standard_errors = errors[0]});
+        const result r = run_model(peak_residual, &rows, 80, start,
+                                   &(options){.differences = true, .standard_errors = errors[1]});
+        CHECK(exact.status == ORTHOFIT_OK && r.status == ORTHOFIT_OK);
+        for (size_t j = 0; j < 4 && r.status == ORTHOFIT_OK; j++) {
+            CHECK_NEAR(r.x[j], exact.x[j], errors[0][j] / 20);
+            CHECK_NEAR(errors[1][j] / errors[0][j], 1, 0.01);
+        }
+    }
+}
+
+/* With no amplitude tau has no effect, so its differences are widened. They must shrink again. */
+static void differences_follow_a_time_constant_in_any_unit(void)
+{
+    for (int k = 0; k < 20; k++) {
+        const double unit = pow(2, 6 - k * 0.75);
+        trial("%g", unit);
+        step_model s = step_response(40, 0);
+        for (size_t i = 0; i < 40; i++) {
+            AT(s.rows, i, 0) *= unit;
+        }
+        const result r = run(&s, ROWS(1, 3, 2, 0, unit), &(options){.differences = true});
+        CHECK(r.status == ORTHOFIT_OK);
+        CHECK_NEAR(r.x[2] / unit, 0.8, 200 * EPS);
+    }
+}
+
+static real jump_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    (void)context;
+    (void)gradient;
+    return (real)i + (x[0] > 1 ? 1 : 0);
+}
+
+/* They bend until they are lost, and are lost until they bend. */
+static void differences_give_up_at_a_jump(void)
+{
+    const result r =
+        run_model(jump_residual, NULL, 3, ROWS(1, 1, 1), &(options){.differences = true});
+    CHECK(r.x[0] <= 1); /* the lower side */
+    CHECK(r.report.steps < 60);
+}
+
 void nonlinear_tests(void)
 {
     RUN(exact_data_from_any_fair_start);
@@ -347,4 +422,7 @@ void nonlinear_tests(void)
     RUN(bad_arguments_call_nothing);
     RUN(rows_may_grow_by_any_factor);
     RUN(differences_may_leave_the_domain);
+    RUN(differences_find_a_narrow_peak_far_from_the_origin);
+    RUN(differences_follow_a_time_constant_in_any_unit);
+    RUN(differences_give_up_at_a_jump);
 }

@@ -27,6 +27,19 @@ static void a_quadratic_in_adc_counts(void)
     CHECK_NEAR(powers[0], 53.335293, 4 * 5000 * EPS + 1e-6);
 }
 
+/* No number lies between these two, so the centre is one of them. */
+static void the_radius_covers_neighbouring_numbers(void)
+{
+    const real t[] = {1, (real)(1 - EPS / 2)};
+    const real y[] = {3, 5};
+    polynomial p;
+    CHECK(fit(t, y, 2, 1, &p, NULL) == ORTHOFIT_OK);
+    for (size_t i = 0; i < 2; i++) {
+        CHECK(fabs((double)t[i] - p.centre) <= p.radius);
+        CHECK_NEAR(API(polyval)(&p, t[i]), y[i], 16 * EPS);
+    }
+}
+
 static void calibration_tables(void)
 {
     static const real degrees[] = {25, 35, 45, 55, 65};
@@ -149,6 +162,7 @@ static void a_negative_weight_is_refused(void)
 void polynomial_tests(void)
 {
     RUN(a_quadratic_in_adc_counts);
+    RUN(the_radius_covers_neighbouring_numbers);
     RUN(calibration_tables);
     RUN(every_degree_on_an_offset_range);
     RUN(an_initializer_is_a_polynomial);
