@@ -129,7 +129,7 @@ static void run_fit(const options *o)
     if (o->given[ROBUST]) {
         set_outliers_aside(&p, &t);
     }
-    find_gross_outliers(&p);
+
     const bool needs_double = !o->given[F32] || o->given[COMPARE] || o->given[EMIT_VECTOR];
     answer in_float = uses_float(o) ? solve_problem_f32(&p) : (answer){0};
     answer in_double = needs_double ? solve_problem_f64(&p) : (answer){0};
@@ -138,6 +138,8 @@ static void run_fit(const options *o)
     if (needs_double && shown != &in_double) {
         require_solution(&t, &p, &in_double);
     }
+
+    find_gross_outliers(&p, shown);
 
     bool stdout_taken = write_file(o->given[EMIT_VECTOR], write_vector, &t, &p, &in_double);
     stdout_taken |= write_file(o->given[RESIDUALS], write_residuals, &t, &p, shown);

@@ -27,6 +27,9 @@ set -f
 awk 'BEGIN { print "t,y"; for (i = 0; i < 40; i++) printf "%g,%.17g\n", i / 8, 2 - 1.5 * exp(-i / 6.4) }' >step.csv
 expect 'a step' near 1e-12 '2 -1.5 0.8' "$(member x curve $step step.csv)"
 expect 'in float' near 1e-5 '2 -1.5 0.8' "$(member x curve $step --f32 step.csv)"
+awk 'NR == 9 { sub(/,.*/, ",-127") } { print }' step.csv >sentinel.csv
+expect 'a sentinel' says 0 'far off the fit of the others: 1, at line 9.*--range' orthofit curve $step --json sentinel.csv
+expect 'no sentinel' says 0 '"warnings": \[\]' orthofit curve $step --f32 --json step.csv
 expect 'in the order of --start' near 1e-12 '0.8 2 -1.5' \
     "$(member x curve --model 'a + b*exp(-"1"/tau)' --start 'tau = 3, a=1, b=-1' step.csv)"
 expect 'its float' says 0 'Float keeps [5-7]' orthofit curve $step --compare step.csv

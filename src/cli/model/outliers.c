@@ -10,9 +10,8 @@ enum { MOST_SEARCHED_TERMS = 16, MOST_SEARCHED_ROWS = 5000, SEARCH_DRAWS = 500 }
 /* So many deviations from the fit of the others is no chance, given a few degrees of freedom. */
 enum { GROSS = 10, LEAST_FREEDOM = 4 };
 
-/* Half of the step of readings that were printed with a few decimals. The library sees only steps
- * that are powers of two, and finds those itself if this is 0. */
-static double half_of_decimal_step(const problem *p)
+/* The last place of readings that were printed with a few decimals or none; or else 0. */
+static double last_decimal(const problem *p)
 {
     for (int decimals = 0; decimals <= 6; decimals++) {
         const double scale = pow(10, decimals);
@@ -22,10 +21,17 @@ static double half_of_decimal_step(const problem *p)
             are_whole = round(b * scale) / scale == b;
         }
         if (are_whole) {
-            return decimals > 0 ? 0.5 / scale : 0;
+            return 1 / scale;
         }
     }
     return 0;
+}
+
+/* The library sees only steps that are powers of two, and finds those itself if this is 0. */
+static double half_of_decimal_step(const problem *p)
+{
+    const double step = last_decimal(p);
+    return step < 1 ? step / 2 : 0;
 }
 
 /* Moves the rows that are not kept behind the others. Both keep their order. */
@@ -66,22 +72,53 @@ void set_outliers_aside(problem *p, const table *t)
     free_answer(&s.fit);
 }
 
-void find_gross_outliers(problem *p)
+static void tally_far_rows(problem *p, const answer *a, double deviation)
 {
-    if (!may_add(p->options, ROBUST) || !p->has_constant || p->l > 1 ||
-        p->n > MOST_SEARCHED_TERMS) {
-        return;
+    const double rounding = (a->in_float ? 1e-5 : 1e-9) * peak_of(p, p->n);
+    for (size_t i = 0; i < p->m; i++) {
+        if (fabs(residual_of(p, a, i, 0)) > GROSS * fmax(deviation, rounding) &&
+            p->lines[i] != p->cut_line) {
+            tally(&p->gross, p->lines[i]);
+        }
     }
+}
+
+static void search_for_outliers(problem *p)
+{
     robust_search s = {.stride = p->m / MOST_SEARCHED_ROWS + 1,
                        .most_draws = SEARCH_DRAWS,
                        .noise = fmax(p->noise, half_of_decimal_step(p))};
     if (search_robustly_f64(p, &s) == ORTHOFIT_OK && s.kept >= p->n + LEAST_FREEDOM) {
-        const double far = GROSS * fmax(fmax(s.deviation, s.noise), 1e-9 * peak_of(p, p->n));
-        for (size_t i = 0; i < p->m; i++) {
-            if (fabs(residual_of(p, &s.fit, i, 0)) > far && p->lines[i] != p->cut_line) {
-                tally(&p->gross, p->lines[i]);
-            }
-        }
+        tally_far_rows(p, &s.fit, fmax(s.deviation, s.noise));
     }
     free_answer(&s.fit);
+}
+
+static int compare_numbers(const void *x, const void *y)
+{
+    return (*(const double *)x > *(const double *)y) - (*(const double *)x < *(const double *)y);
+}
+
+/* The standard deviation that the median residual implies, for Gaussian noise. */
+static double deviation_by_median(const problem *p, const answer *a)
+{
+    double *const sizes = allocate(p->m, sizeof *sizes);
+    for (size_t i = 0; i < p->m; i++) {
+        sizes[i] = fabs(residual_of(p, a, i, 0));
+    }
+    qsort(sizes, p->m, sizeof *sizes, compare_numbers);
+    const double median = sizes[(p->m + p->unknowns) / 2];
+    free(sizes);
+    return 1.4826 * median;
+}
+
+/* A curve has no robust fit, so it is judged by its own residuals. */
+void find_gross_outliers(problem *p, const answer *a)
+{
+    if (may_add(p->options, ROBUST) && p->has_constant && p->l == 1 &&
+        p->n <= MOST_SEARCHED_TERMS) {
+        search_for_outliers(p);
+    } else if (p->options->command == CURVE && !p->weights && p->m >= p->unknowns + LEAST_FREEDOM) {
+        tally_far_rows(p, a, fmax(deviation_by_median(p, a), fmax(p->noise, last_decimal(p) / 2)));
+    }
 }

@@ -128,7 +128,7 @@ static inline const double *row_of(const problem *p, size_t i)
 }
 
 void set_outliers_aside(problem *p, const table *t);
-void find_gross_outliers(problem *p);
+void find_gross_outliers(problem *p, const answer *a);
 
 typedef struct {
     size_t stride, most_draws; /* it takes one row in each stride */

@@ -81,8 +81,9 @@ static const char *outlier_warning(const problem *p)
     static char words[400];
     snprintf(words, sizeof words,
              "Some rows lie far off the fit of the others: %zu, at %s. If they are bad readings, "
-             "--robust leaves them out. If not, the model may not suit the data.",
-             p->gross.count, listed_lines(&p->gross, 5));
+             "%s out. If not, the model may not suit the data.",
+             p->gross.count, listed_lines(&p->gross, 5),
+             is_linear(p) ? "--robust leaves them" : "--range can leave them");
     return p->gross.count > 0 ? words : NULL;
 }
 
