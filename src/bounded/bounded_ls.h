@@ -54,8 +54,9 @@ static orthofit_status read_variables(bounded_problem *p)
         v->x = within_bounds(v, 0);
         v->place = (real)j;
         v->passed_over = 0;
-        const int of_term = scaling_unit(v->x) + unit_of_factor(s->scales[j]);
-        p->unit_b = v->x != 0 && of_term > p->unit_b ? of_term : p->unit_b;
+        if (v->x != 0) {
+            p->unit_b = max_int(p->unit_b, scaling_unit(v->x) + unit_of_factor(s->scales[j]));
+        }
     }
     return ORTHOFIT_OK;
 }
@@ -66,6 +67,7 @@ INLINE int unit_of_variable(const bounded_problem *p, size_t j)
     return p->unit_b - unit_of_factor(p->set.scales[j]);
 }
 
+/* The largest number stands for infinity, and stays. */
 INLINE real scale_bound(real bound, real factor)
 {
     return REAL_ABS(bound) < LARGEST_NUMBER ? nearest_finite(factor * bound) : bound;
@@ -108,7 +110,7 @@ static real *fold_bounded(active_set *s, real *work)
     const matrix *const a = s->rows->a;
     folding f;
     s->has_light_rows = false;
-    for (size_t i = 0; i < a->rows && !s->has_light_rows; i++) {
+    for (size_t i = a->rows; !s->has_light_rows && i-- > 0;) { /* they usually come last */
         s->has_light_rows = is_light_row(a, i, s->scales);
     }
     f.r.order = s->n + 1;

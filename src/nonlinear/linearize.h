@@ -82,9 +82,11 @@ OUTLINE bool make_room_for_row(const nonlinear_problem *p, const folding *f)
         if (!is_finite(p->row[j])) {
             return false;
         }
-        const real suited = smaller(scaling_factor(p->row[j]), scales[j]);
-        rescale_folded_column(f, j, stored_exponent(suited) - stored_exponent(scales[j]));
-        scales[j] = suited;
+        const real suited = scaling_factor(p->row[j]);
+        if (suited < scales[j]) {
+            rescale_folded_column(f, j, stored_exponent(suited) - stored_exponent(scales[j]));
+            scales[j] = suited;
+        }
     }
     return true;
 }
