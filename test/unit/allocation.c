@@ -110,7 +110,7 @@ static void a_search_that_gives_up_is_corrected(void)
     for (size_t j = 0; j < 8; j++) {
         AT(c, 2 + j, 8) = rest[j];
     }
-    check_values(solve_in_box(c, 0, 1, start), expected, 4 * sqrt(FLT_EPSILON));
+    check_values(solve_in_box(c, 0, 1, start), expected, 1e-3);
 }
 
 static void a_small_column_is_not_dropped(void)
@@ -216,7 +216,7 @@ static void corrections_end_at_an_exact_corner(void)
         API(bounded_report) report;
         const real *const x = solve_and_report(c, 0, INFINITY, NULL, &report);
         CHECK_NEAR(x[0], 1, 1000 * EPS);
-        CHECK(report.steps <= 8 * 24);
+        CHECK(report.steps <= 8 * c.rows);
     }
 }
 
