@@ -48,10 +48,15 @@ INLINE real column_error(const active_set *s)
 
 /* A correction gains about the ratio of the pivots to their errors, and diverges if that is
  * below 1. Rows that light are left to the row pivoting alone. */
+static bool is_resolved(const active_set *s, size_t k)
+{
+    return REAL_ABS(*diagonal_of(s, k)) >= 2 * column_error(s);
+}
+
 static bool are_free_pivots_resolved(const active_set *s)
 {
     for (size_t k = 0; k < s->free; k++) {
-        if (REAL_ABS(*diagonal_of(s, k)) < 2 * column_error(s)) {
+        if (!is_resolved(s, k)) {
             return false;
         }
     }
@@ -175,7 +180,7 @@ static size_t release_all(active_set *s, real size)
         if (can_follow_slope(v, s->z[k]) &&
             REAL_ABS(s->z[k]) > slight * size_of_variable(v, size)) {
             move_variable(s, k, s->free);
-            s->free += may_be_free(s);
+            s->free += is_resolved(s, s->free) && may_be_free(s);
         }
     }
     return s->free - before;

@@ -186,6 +186,23 @@ static void exchanges_of_twins_end(void)
     }
 }
 
+/* The columns are dependent but for rounding, and the residual is large. A correction takes x far,
+ * to where the next release would leave a pivot too small to go on with. */
+static void a_correction_is_not_left_half_done(void)
+{
+    const real far = (real)INFINITY;
+    trial("6 x 3");
+    const dense a = ROWS(6, 3, 0, -1, 0.596871734, 1, 0, 5678.02197, 2, 3, 0, 3, -2, 3557.01343, //
+                         0x1p25, 0x1p23, 107023248, 0x5p35, -0x1p35, 1.0784725e10);
+    const problem p = {
+        rounded(a),
+        rounded(ROWS(6, 1, -2.63516144e38, -8.36, -6.52329641e32, 9437210, -5.48e13, 0)),
+        {-1, 0, -far},
+        {far, far, -3.3e12F}};
+    const result r = run(&p, NULL, 0);
+    check_optimal(&p, &r);
+}
+
 /* The columns differ by less than the rounding errors of 400 rows, so one variable does the work.
  */
 static void long_twins_count_as_dependent(void)
@@ -394,6 +411,7 @@ void bounded_tests(void)
     RUN(a_twin_that_was_passed_over_returns);
     RUN(near_twins_do_not_hide_a_slope);
     RUN(exchanges_of_twins_end);
+    RUN(a_correction_is_not_left_half_done);
     RUN(long_twins_count_as_dependent);
     RUN(moves_that_gain_nothing_end);
     RUN(a_tiny_bound_on_a_tiny_column);
