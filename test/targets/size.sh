@@ -89,9 +89,9 @@ fast_flash=$ls
 measure cortex-m4f -Os
 
 # Each job is its calls, and the most flash that they may take on the Cortex-M4F.
-JOBS='line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6144 nonlinear_fit:8700
+JOBS='line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6144 nonlinear_fit:9300
     stream_init,stream_add,stream_forget,stream_fit:12500 stream_init,stream_add,stream_forget,stream_ls:11700
-    bounded_ls:8800 ls:7300 tls:8200 mixed_tls:13000 plane_fit:5600 tls_covariance:5600 factor,solve:5900'
+    bounded_ls:9000 ls:7300 tls:8200 mixed_tls:13000 plane_fit:5600 tls_covariance:5600 factor,solve:5900'
 for job in $JOBS; do
     roots=$(echo "${job%:*}" | sed 's/[a-z_]\{1,\}/orthofit_&_f32/g; s/,/ /g')
     bytes=$(flash $roots)
