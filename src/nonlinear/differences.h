@@ -17,26 +17,29 @@
 /* A size may be this many times its parameter, and still keep the steps well clear of zero. */
 #define MOST_OVERSIZE 4
 
-/* The size of parameter j at the trial point. It grows in proportion to the parameter, once that is
- * beyond it. It shrinks only to keep clear of zero, where models have their poles. */
-static real size_at_trial(const nonlinear_problem *p, size_t j)
+/* The size of parameter j once it has moved to x. It grows in proportion to the parameter, where
+ * that is beyond it. It does not shrink with it, since zero is a fair answer. */
+static real size_at(const nonlinear_problem *p, size_t j, real x)
 {
     const real size = p->sizes[j];
-    const real from = REAL_ABS(p->at.x[j]);
-    const real to = REAL_ABS(p->trial.x[j]);
-    const real grown = larger(size, size / larger(from, size) * to);
-    return to > 0 && size <= MOST_OVERSIZE * from ? smaller(grown, MOST_OVERSIZE * to) : grown;
+    return larger(size, size / larger(REAL_ABS(p->at.x[j]), size) * REAL_ABS(x));
 }
 
-/* Sets p->row to the derivatives of row i at the trial point, which is changed meanwhile. The row
+/* Of two magnitudes, with no square that could overflow. */
+static real norm_of_pair(real x, real y)
+{
+    const real most = larger(x, y);
+    return most > 0 && is_finite(most) ? most * REAL_SQRT(1 + squared(smaller(x, y) / most)) : most;
+}
+
+/* Sets p->row to the derivatives of row i at x, which is changed meanwhile. The row
  * has the residual r there, and counts by `weight`. At a bound the difference is one-sided, and
  * shows no bend. */
-static void find_differences(const nonlinear_problem *p, size_t i, real r, real weight)
+static void find_differences(const nonlinear_problem *p, size_t i, real *x, real r, real weight)
 {
-    real *const x = p->trial.x;
     for (size_t j = 0; j < p->n; j++) {
         const real middle = x[j];
-        const real step = DIFFERENCE_STEP * size_at_trial(p, j);
+        const real step = DIFFERENCE_STEP * size_at(p, j, middle);
         const real above = allowed_value(p, j, middle + step);
         const real below = allowed_value(p, j, middle - step);
         p->row[j] = 0;
@@ -48,7 +51,7 @@ static void find_differences(const nonlinear_problem *p, size_t i, real r, real 
             x[j] = middle;
             p->row[j] = (high - low) / (above - below);
             if (lower_of(p, j) < below && above < upper_of(p, j)) {
-                p->bends[j] += weight * REAL_ABS((high - r) + (low - r));
+                p->bends[j] = norm_of_pair(p->bends[j], weight * REAL_ABS((high - r) + (low - r)));
             }
         }
     }
@@ -61,21 +64,36 @@ static real change_by_differences(const nonlinear_problem *p, size_t j)
         p, j, smaller(DIFFERENCE_STEP * p->sizes[j], upper_of(p, j) - lower_of(p, j)));
 }
 
-/* Shrinks each size over which the model bent, in the pass just made at the present point, by far
- * more than its rounding. Returns true if any did. */
-static bool shrink_bent_differences(const nonlinear_problem *p)
+/* What the pass just made at the present point says of its differences. */
+typedef struct {
+    bool has_shrunk; /* a size, over which the model bent by far more than its rounding */
+    bool is_rough;   /* a second difference is as large as the first, which is then no derivative */
+} bending;
+
+static bending shrink_bent_differences(const nonlinear_problem *p)
 {
     const real rounding = EPSILON * size_of_terms(p);
-    const real sum_to_norm = p->at.scales[p->n] / REAL_SQRT(larger((real)p->m, 1));
-    bool has_shrunk = false;
+    bending found = {false, false};
     for (size_t j = 0; j < p->n; j++) {
-        const real allowed = larger(MOST_BEND * change_by_differences(p, j), 256 * rounding);
-        if (sum_to_norm * p->bends[j] > allowed) {
+        const real bend = p->at.scales[p->n] * p->bends[j];
+        const real change = change_by_differences(p, j);
+        found.is_rough = found.is_rough || bend > change;
+        if (bend > larger(MOST_BEND * change, 256 * rounding)) {
             p->sizes[j] = larger(p->sizes[j] / 8, SMALLEST_NORMAL);
-            has_shrunk = true;
+            found.has_shrunk = true;
         }
     }
-    return has_shrunk;
+    return found;
+}
+
+/* For when the model was not finite near a trial point. Zero is where models have their poles. */
+static void keep_differences_clear_of_zero(const nonlinear_problem *p)
+{
+    for (size_t j = 0; j < p->n; j++) {
+        if (p->at.x[j] != 0) {
+            p->sizes[j] = smaller(p->sizes[j], MOST_OVERSIZE * REAL_ABS(p->at.x[j]));
+        }
+    }
 }
 
 /* Enlarges each size whose differences are lost in rounding, as far as keeps clear of zero, or else

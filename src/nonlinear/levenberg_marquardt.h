@@ -11,6 +11,7 @@
 #include "../triangle/packed.h"
 #include "damped_step.h"
 #include "differences.h"
+#include "far_step.h"
 #include "linearize.h"
 #include "problem.h"
 #include "orthofit.h"
@@ -26,15 +27,13 @@
 #define MOST_STALLS 12
 #define MOST_STALLS_AT_ROUNDING 3
 
-/* At a jump in the model, no size of the differences is right. */
-#define MOST_RESIZINGS 20
-
 typedef struct {
     nonlinear_problem p;
     trust_region t;
     size_t steps, most_steps;
-    bool has_bent; /* within the differences at the present point, which have therefore shrunk */
-    size_t stalls; /* steps in a row that lowered neither the residual nor the gain */
+    bending bent;         /* at the present point */
+    bool has_shrunk_here; /* in any pass at that point */
+    size_t stalls;        /* steps in a row that lowered neither the residual nor the gain */
 } nonlinear_search;
 
 /* The exponent that takes a size from the scale of the trial's residuals to that of the present. */
@@ -46,14 +45,14 @@ static int trial_exponent(const nonlinear_problem *p)
 static void accept_trial(nonlinear_search *s)
 {
     for (size_t j = 0; j < s->p.n && s->p.o->differences; j++) {
-        s->p.sizes[j] = size_at_trial(&s->p, j);
+        s->p.sizes[j] = size_at(&s->p, j, s->p.trial.x[j]);
     }
     const linear_model left = s->p.at;
     s->t.radius =
         clamped(scaled(s->t.radius, -trial_exponent(&s->p)), 1 / LARGEST_BOUND, LARGEST_BOUND);
     s->p.at = s->p.trial;
     s->p.trial = left;
-    s->has_bent = s->p.o->differences && shrink_bent_differences(&s->p);
+    s->bent = s->p.o->differences ? shrink_bent_differences(&s->p) : (bending){false, false};
 }
 
 /* Moves to x, or to the nearest point within the bounds. False if the model is not finite there. */
@@ -93,6 +92,9 @@ static void try_step(nonlinear_search *s, real hidden)
         return;
     }
     const bool is_defined = linearize(p);
+    if (!is_defined) {
+        keep_differences_clear_of_zero(p);
+    }
     const real reached = is_defined ? smaller(scaled(p->trial.norm, trial_exponent(p)), 8) : 8;
     const real fall = (p->at.norm - reached) * (p->at.norm + reached);
     const bool is_believed = foretold <= hidden && fall >= -hidden;
@@ -101,6 +103,7 @@ static void try_step(nonlinear_search *s, real hidden)
     if (is_defined && (is_believed || fall > 0)) {
         accept_trial(s);
         s->t.may_cross = s->t.asks_to_cross;
+        s->has_shrunk_here = false;
     }
 }
 
@@ -173,39 +176,67 @@ static bool has_ended(const nonlinear_search *s, const outlook *o, orthofit_stat
     return s->steps == s->most_steps && o->gain <= EPSILON * o->terms;
 }
 
-/* Whether the differences have a new size, and must be taken again. An amplitude that starts at
- * zero hides the parameters behind it, so a step comes first if there is one. */
-static bool is_resized(const nonlinear_search *s, bool has_step)
+/* Whether the differences have a new size, and must be taken again. Those that have shrunk are not
+ * widened before the next step, or they could go back and forth. An amplitude that starts at zero
+ * hides the parameters behind it, so there too a step comes first if there is one. */
+static bool is_resized(nonlinear_search *s, bool has_step)
 {
     const nonlinear_problem *const p = &s->p;
-    bool may_widen = p->o->differences;
+    s->has_shrunk_here = s->has_shrunk_here || s->bent.has_shrunk;
+    bool may_widen = p->o->differences && !s->has_shrunk_here;
     for (size_t j = 0; j < p->n && may_widen && has_step && s->steps == 0; j++) {
         may_widen = p->at.x[j] != 0;
     }
-    return s->has_bent || (may_widen && widen_lost_differences(p));
+    return s->bent.has_shrunk || (may_widen && widen_lost_differences(p));
+}
+
+/* For a search that has stalled. If only rounding hid the gain of the full step, takes it and
+ * returns true. The step waits in the scales of the trial, since differences would overwrite it. */
+static bool confirm_full_step(nonlinear_search *s)
+{
+    nonlinear_problem *const p = &s->p;
+    real *const step = p->trial.scales;
+    copy_times(contiguous(step, p->n), contiguous(s->t.step, p->n), 1);
+    for (int power = 3; power <= 17 && s->most_steps - s->steps >= 2; power += 2) {
+        s->steps += 2;
+        if (take_far_step(p, step, power) && is_foretold(p)) {
+            take_far_step(p, step, 0);
+            p->at.x = p->trial.x;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Rough differences vouch for nothing, and a stall is a minimum only if rounding caused it. */
+static orthofit_status conclude(nonlinear_search *s, orthofit_status status)
+{
+    const bool is_minimum =
+        !s->bent.is_rough &&
+        (status == ORTHOFIT_OK || (s->t.length < LARGEST_NUMBER && confirm_full_step(s)));
+    return is_minimum ? ORTHOFIT_OK : ORTHOFIT_NO_PROGRESS;
 }
 
 /* From a linearized start. Leaves the triangle of the full step in p.spare. */
 static orthofit_status minimize_residuals(nonlinear_search *s)
 {
     nonlinear_problem *const p = &s->p;
-    size_t resizings = 0; /* in a row */
     for (real least_gain = LARGEST_NUMBER;; s->steps++) {
         const outlook o = look_ahead(s, &least_gain);
         orthofit_status status;
         const bool ends = has_ended(s, &o, &status);
-        resizings = is_resized(s, !ends) ? resizings + 1 : 0;
-        if (ends && resizings == 0) {
-            return status;
+        const bool needs_pass = is_resized(s, !ends);
+        if (ends && !needs_pass) {
+            return conclude(s, status);
         }
         if (s->steps == s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
         }
-        if (resizings > 0) {
-            if (resizings > MOST_RESIZINGS || !linearize_at(s, p->at.x)) {
+        if (needs_pass) {
+            if (!linearize_at(s, p->at.x)) {
                 return ORTHOFIT_NO_PROGRESS;
             }
-        } else if (is_last_step(s, o.gain, o.ratio)) {
+        } else if (!s->bent.is_rough && is_last_step(s, o.gain, o.ratio)) {
             take_step(p, &s->t);
             p->at.x = p->trial.x;
             s->steps++;

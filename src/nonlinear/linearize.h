@@ -33,15 +33,15 @@ static real soften(real r, real c, real *slope)
     return shrinking * r;
 }
 
-/* Sets p->row to row i of [J r] at the trial point. */
-static void compute_row(const nonlinear_problem *p, size_t i)
+/* Sets p->row to row i of [J r] at x. */
+static void compute_row(const nonlinear_problem *p, size_t i, real *x)
 {
-    const real r = p->residual(p->context, i, p->trial.x, p->o->differences ? NULL : p->row);
+    const real r = p->residual(p->context, i, x, p->o->differences ? NULL : p->row);
     const bool is_softened = p->o->outlier_scale > 0 && is_finite(r);
     real slope = 1;
     p->row[p->n] = is_softened ? soften(r, p->o->outlier_scale, &slope) : r;
     if (p->o->differences) {
-        find_differences(p, i, r, slope);
+        find_differences(p, i, x, r, slope);
     }
     if (is_softened) {
         copy_times(contiguous(p->row, p->n), contiguous(p->row, p->n), slope);
@@ -131,7 +131,7 @@ static bool linearize(nonlinear_problem *p)
         fill_zero(all_of(p->spare));
     }
     for (size_t i = 0; i < p->m; i++) {
-        compute_row(p, i);
+        compute_row(p, i, model->x);
         real *const to = next_tile_row(&f);
         while (RARELY(!scale_row_into(to, p))) { /* twice at most */
             if (!make_room_for_row(p, &f)) {

@@ -61,6 +61,7 @@ static bool start_search(nonlinear_search *s, const real *x)
         p->sizes[j] = size > 0 ? size : 1;
     }
     s->steps = s->stalls = 0;
+    s->has_shrunk_here = false;
     s->most_steps = p->o->most_steps > 0 ? p->o->most_steps : 300 * (p->n + 1);
     s->t.radius = s->t.lambda = 1;
     s->t.may_cross = s->most_steps > 1 ? 0 : UINT32_MAX; /* one step could never ask twice */

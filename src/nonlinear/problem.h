@@ -28,7 +28,7 @@ typedef struct {
     block tile;
     real *row;   /* [n + 1] scratch */
     real *sizes; /* [n] of each parameter, for its differences */
-    real *bends; /* [n] the sums of their second differences, until a step is next sought */
+    real *bends; /* [n] the norms of their second differences, until a step is next sought */
 } nonlinear_problem;
 
 static real lower_of(const nonlinear_problem *p, size_t j)

@@ -400,13 +400,71 @@ static real jump_residual(void *context, size_t i, const real *x, real *gradient
     return (real)i + (x[0] > 1 ? 1 : 0);
 }
 
-/* They bend until they are lost, and are lost until they bend. */
 static void differences_give_up_at_a_jump(void)
 {
     const result r =
         run_model(jump_residual, NULL, 3, ROWS(1, 1, 1), &(options){.differences = true});
-    CHECK(r.x[0] <= 1); /* the lower side */
+    CHECK(r.status == ORTHOFIT_NO_PROGRESS || r.status == ORTHOFIT_RANK_DEFICIENT);
     CHECK(r.report.steps < 60);
+}
+
+/* The distance from x to each of the points in the first three columns, less the fourth. */
+static real range_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    const dense *const rows = context;
+    real squares = 0;
+    for (size_t j = 0; j < 3; j++) {
+        const real apart = x[j] - (real)AT(*rows, i, j);
+        squares += apart * apart;
+    }
+    const real distance = (real)sqrt(squares);
+    for (size_t j = 0; j < 3 && gradient; j++) {
+        gradient[j] = (x[j] - (real)AT(*rows, i, j)) / distance;
+    }
+    return distance - (real)AT(*rows, i, 3);
+}
+
+/* The residuals are rounded by the size of the distances, which parameters near zero do not show.
+ */
+static void an_answer_of_zero_is_a_minimum(void)
+{
+    for (int k = 0; k < 200; k++) {
+        trial("%d", k);
+        dense rows = rounded(times(random_dense(8, 4), 10));
+        for (size_t i = 0; i < 8; i++) {
+            AT(rows, i, 3) = norm(part(rows, i, 0, 1, 3)) * (1 + 2 * EPS * uniform());
+        }
+        const result r = run_model(range_residual, &rows, 8, random_dense(1, 3),
+                                   &(options){.differences = k % 2});
+        CHECK(r.status == ORTHOFIT_OK);
+        check_values(r.x, zeros(1, 3), 400 * EPS);
+    }
+}
+
+/* A step response on top of a constant that is no parameter. */
+static real offset_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    const real offset = (real)(1 / (1024 * EPS));
+    const volatile real sum = offset + step_residual(context, i, x, gradient);
+    return sum - offset;
+}
+
+/* Residuals come in steps of 1/1024. That is no cause to refuse, but wrong derivatives still are,
+ * and differences that show only those steps. */
+static void rounding_inside_the_model_is_told_from_wrong_derivatives(void)
+{
+    for (int k = 0; k < 120; k++) {
+        const options o = {.differences = k % 3 == 2};
+        trial("%d", k);
+        step_model s = step_response(40, 0.002);
+        s.o = &o;
+        s.slope_fault = k % 3 == 1 ? -1 : 1;
+        const result r = run_model(offset_residual, &s, 40, ROWS(1, 3, 1.5, -1, 1.2), &o);
+        CHECK(k % 3 == 2 || (r.status == ORTHOFIT_OK) == (k % 3 == 0));
+        if (r.status == ORTHOFIT_OK) {
+            check_true_step(r, 0.01);
+        }
+    }
 }
 
 void nonlinear_tests(void)
@@ -425,4 +483,6 @@ void nonlinear_tests(void)
     RUN(differences_find_a_narrow_peak_far_from_the_origin);
     RUN(differences_follow_a_time_constant_in_any_unit);
     RUN(differences_give_up_at_a_jump);
+    RUN(an_answer_of_zero_is_a_minimum);
+    RUN(rounding_inside_the_model_is_told_from_wrong_derivatives);
 }
