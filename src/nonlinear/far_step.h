@@ -24,13 +24,15 @@ static bool take_far_step(const nonlinear_problem *p, const real *step, int powe
     return true;
 }
 
-/* Whether the derivatives foretell the residuals at the trial point to within a quarter of their
- * change. It takes two passes. */
+/* Whether the derivatives foretell the residuals at the trial point, in two passes. They may miss
+ * by a quarter of the change if rounding could explain that, which is no larger than the residuals;
+ * and otherwise by 1/128. The point must also lie downhill, by half of what they say. */
 static bool is_foretold(const nonlinear_problem *p)
 {
     const real scale = p->at.scales[p->n];
     real misses = 0;
     real changes = 0;
+    real slope = 0;
     for (size_t i = 0; i < p->m; i++) {
         compute_row(p, i, p->trial.x);
         const real far = p->row[p->n];
@@ -45,8 +47,10 @@ static bool is_foretold(const nonlinear_problem *p)
         }
         misses += squared(miss);
         changes += squared(change);
+        slope += scale * p->row[p->n] * (change + miss); /* twice the true one, less the foretold */
     }
-    return 16 * misses < changes;
+    const real allowed = clamped(squared(4 * p->at.norm), changes / 16384, changes / 16);
+    return misses < allowed && slope < 0;
 }
 
 #endif

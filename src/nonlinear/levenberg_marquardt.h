@@ -191,29 +191,36 @@ static bool is_resized(nonlinear_search *s, bool has_step)
 }
 
 /* For a search that has stalled. If only rounding hid the gain of the full step, takes it and
- * returns true. The step waits in the scales of the trial, since differences would overwrite it. */
-static bool confirm_full_step(nonlinear_search *s)
+ * returns true. That is not so if the step itself is foretold. Unless the gain is a share of the
+ * residual that noise would have, the model must be linear far beyond it: nearer, it could agree by
+ * chance.
+ *
+ * The step waits in the scales of the trial, since differences would overwrite it. */
+static bool confirm_full_step(nonlinear_search *s, real gain)
 {
     nonlinear_problem *const p = &s->p;
     real *const step = p->trial.scales;
+    const real of_noise = smaller(4 * (real)p->n / (real)p->m, (real)0.25);
+    const int nearest = squared(gain) < of_noise * squared(p->at.norm) ? 2 : 8;
     copy_times(contiguous(step, p->n), contiguous(s->t.step, p->n), 1);
-    for (int power = 3; power <= 17 && s->most_steps - s->steps >= 2; power += 2) {
+    for (int power = 0; power <= 16 && s->most_steps - s->steps >= 2;
+         power = max_int(power + 2, nearest)) {
         s->steps += 2;
         if (take_far_step(p, step, power) && is_foretold(p)) {
             take_far_step(p, step, 0);
             p->at.x = p->trial.x;
-            return true;
+            return power > 0;
         }
     }
     return false;
 }
 
 /* Rough differences vouch for nothing, and a stall is a minimum only if rounding caused it. */
-static orthofit_status conclude(nonlinear_search *s, orthofit_status status)
+static orthofit_status conclude(nonlinear_search *s, orthofit_status status, real gain)
 {
     const bool is_minimum =
         !s->bent.is_rough &&
-        (status == ORTHOFIT_OK || (s->t.length < LARGEST_NUMBER && confirm_full_step(s)));
+        (status == ORTHOFIT_OK || (s->t.length < LARGEST_NUMBER && confirm_full_step(s, gain)));
     return is_minimum ? ORTHOFIT_OK : ORTHOFIT_NO_PROGRESS;
 }
 
@@ -227,7 +234,7 @@ static orthofit_status minimize_residuals(nonlinear_search *s)
         const bool ends = has_ended(s, &o, &status);
         const bool needs_pass = is_resized(s, !ends);
         if (ends && !needs_pass) {
-            return conclude(s, status);
+            return conclude(s, status, o.gain);
         }
         if (s->steps == s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;

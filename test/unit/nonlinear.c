@@ -441,6 +441,17 @@ static void an_answer_of_zero_is_a_minimum(void)
     }
 }
 
+/* A far step cannot confirm what lies beyond a bound, and the model is never called there. */
+static void far_steps_stay_within_the_bounds(void)
+{
+    static const real lower[] = {-300, -300, 0.01F};
+    static const real upper[] = {300, 300, 100};
+    step_model s = step_response(40, 0.01);
+    s.slope_fault = -1;
+    CHECK(run(&s, ROWS(1, 3, 1.5, -1, 1.2), &(options){.lower = lower, .upper = upper}).status ==
+          ORTHOFIT_NO_PROGRESS);
+}
+
 /* A step response on top of a constant that is no parameter. */
 static real offset_residual(void *context, size_t i, const real *x, real *gradient)
 {
@@ -484,5 +495,6 @@ void nonlinear_tests(void)
     RUN(differences_follow_a_time_constant_in_any_unit);
     RUN(differences_give_up_at_a_jump);
     RUN(an_answer_of_zero_is_a_minimum);
+    RUN(far_steps_stay_within_the_bounds);
     RUN(rounding_inside_the_model_is_told_from_wrong_derivatives);
 }
