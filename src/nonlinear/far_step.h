@@ -2,7 +2,7 @@
  *
  * A model may round its residuals by far more than its parameters show: it may hold a large
  * constant, or a parameter may be near zero. So it is tried on multiples of the full step, which
- * are clear of that rounding. If the derivatives foretell one, they are right and the model is
+ * are clear of that rounding. If the derivatives foretell them, they are right and the model is
  * linear that far, so only rounding can have hidden the gain. */
 #ifndef ORTHOFIT_NONLINEAR_FAR_STEP_H
 #define ORTHOFIT_NONLINEAR_FAR_STEP_H

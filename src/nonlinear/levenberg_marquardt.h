@@ -190,10 +190,20 @@ static bool is_resized(nonlinear_search *s, bool has_step)
     return s->bent.has_shrunk || (may_widen && widen_lost_differences(p));
 }
 
+/* Its two passes count as steps. */
+static bool passes_far_step(nonlinear_search *s, const real *step, int power)
+{
+    if (s->most_steps - s->steps < 2) {
+        return false;
+    }
+    s->steps += 2;
+    return take_far_step(&s->p, step, power) && is_foretold(&s->p);
+}
+
 /* For a search that has stalled. If only rounding hid the gain of the full step, takes it and
- * returns true. That is not so if the step itself is foretold. Unless the gain is a share of the
- * residual that noise would have, the model must be linear far beyond it: nearer, it could agree by
- * chance.
+ * returns true. That is not so if the step itself is foretold. One multiple could agree by chance,
+ * so its double must too; and they must be large, unless the gain is a share of the residual that
+ * noise would have.
  *
  * The step waits in the scales of the trial, since differences would overwrite it. */
 static bool confirm_full_step(nonlinear_search *s, real gain)
@@ -201,15 +211,16 @@ static bool confirm_full_step(nonlinear_search *s, real gain)
     nonlinear_problem *const p = &s->p;
     real *const step = p->trial.scales;
     const real of_noise = smaller(4 * (real)p->n / (real)p->m, (real)0.25);
-    const int nearest = squared(gain) < of_noise * squared(p->at.norm) ? 2 : 8;
     copy_times(contiguous(step, p->n), contiguous(s->t.step, p->n), 1);
-    for (int power = 0; power <= 16 && s->most_steps - s->steps >= 2;
-         power = max_int(power + 2, nearest)) {
-        s->steps += 2;
-        if (take_far_step(p, step, power) && is_foretold(p)) {
+    if (passes_far_step(s, step, 0)) {
+        return false;
+    }
+    for (int power = squared(gain) < of_noise * squared(p->at.norm) ? 2 : 8; power <= 16;
+         power += 2) {
+        if (passes_far_step(s, step, power) && passes_far_step(s, step, power + 1)) {
             take_far_step(p, step, 0);
             p->at.x = p->trial.x;
-            return power > 0;
+            return true;
         }
     }
     return false;
