@@ -138,8 +138,8 @@ static bool release(active_set *s, size_t k)
  *
  * In exact arithmetic each release lowers the residual, so no set of free variables returns. At a
  * degenerate corner, rounding could go on releasing and holding for ever. A gain that is too small
- * to show can still matter to rows of low weight, so the search keeps trying, but only 4 n times in
- * a row. */
+ * to show, beside the residual or beside the last bit of b, can still matter to rows of low weight,
+ * so the search keeps trying, but only 4 n times in a row. */
 static orthofit_status minimize_in_bounds(active_set *s, real *squares)
 {
     real least = LARGEST_NUMBER;
@@ -152,7 +152,7 @@ static orthofit_status minimize_in_bounds(active_set *s, real *squares)
         if (!is_blocked) {
             *squares = find_slopes(s);
             k = choose_release(s);
-            tries = *squares < (1 - 8 * EPSILON) * least ? 0 : tries + 1;
+            tries = *squares + squared(EPSILON) < (1 - 8 * EPSILON) * least ? 0 : tries + 1;
             least = smaller(least, *squares);
             if (k == s->n || tries > 4 * s->n) {
                 return ORTHOFIT_OK;
