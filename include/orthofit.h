@@ -1082,7 +1082,7 @@ orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, do
 
 /* Names that end in an underscore are private. A 64-bit machine gets room for more rows, and to
  * align each column for its vector unit; a microcontroller keeps the RAM. */
-#if SIZE_MAX > 0xffffffffU
+#if SIZE_MAX > 0xffffffffU && !defined(ORTHOFIT_UNPADDED_)
 #define ORTHOFIT_PAD_ 16U
 #else
 #define ORTHOFIT_PAD_ 0U

@@ -25,6 +25,7 @@ const char *orthofit_status_text(orthofit_status status)
         return "the steps ran out before the minimum was reached";
     case ORTHOFIT_NO_PROGRESS:
         return "no step lowers the residual, though this is not a minimum";
+    default:
+        return "unknown status";
     }
-    return "unknown status";
 }

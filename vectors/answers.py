@@ -27,6 +27,7 @@ class Case:
     flags: str = ""
     note: str = ""
     bad_rows: tuple[int, ...] = ()  # of a robust fit
+    sums_are_exact: bool = False  # in two words, so that x is held to its own size
     near: Vector = field(default_factory=list)  # where to look for a nonlinear minimum
 
     def rounding(self) -> Real:

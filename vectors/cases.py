@@ -323,7 +323,18 @@ def bounded_cases() -> Cases:
     yield case("bounded-nan", "bounded", parse("1 nan; 1 1"), lower=[0])
 
 
+def compensated_line(precision: str, digits: int) -> Case:
+    """The sum of t y rises to 2, takes eight terms of a quarter of its last bit, and falls by 2."""
+    t = [0, 1, -1] + [2.0**-8, -2.0**-8] * 4 + [1, -1]
+    y = [0, 1, -1] + [2.0**(8 - digits), -2.0**(8 - digits)] * 4 + [-1, 1]
+    line = case(f"line-compensated-sums-{precision}", "line-fit", [t, y], 1, precision, "quick",
+                "A build that has lost its compensated sums finds a slope of zero.", intercept=1)
+    return replace(line, sums_are_exact=True)
+
+
 def small_cases() -> Cases:
+    yield compensated_line("f32", 24)
+    yield compensated_line("f64", 53)
     rows = consistent("small", 12, 3, 1, 3, 2)
     millis = [3600000 + 25000 * i for i in range(12)]
     warming = noisy("warming", [[20 + (t - millis[0]) / 1e5 for t in millis]], 1 / 8)

@@ -77,7 +77,7 @@ def expectation(case: Case, key: str, values: Vector, response: Real) -> str:
     bound = 2 * (case.rows + len(case.a + case.b)) * (size + response)
     if case.solvers == "ranges":  # it stops at a gain of sqrt(eps) / 16 of the residual
         bound += (size + response) / mp.sqrt(case.rounding() / 100) / 256
-    if key == "x" and case.options.get("refine"):
+    if key == "x" and (case.options.get("refine") or case.sums_are_exact):
         bound = 2 * size
     scale = mp.mpf(2) ** min(mp.floor(mp.log(size or response or 1, 2)), 1023)
     head = f"expect {key} within {int(mp.ceil(bound / scale))} of {number(scale)}"

@@ -3,6 +3,14 @@
 #ifndef ORTHOFIT_API_LIBRARY_H
 #define ORTHOFIT_API_LIBRARY_H
 
+/* Comparisons for equality are deliberate throughout: a weight of zero, or a variable at its bound,
+ * is exactly so. The warning comes back at the end, for the code that may follow in a unity build.
+ */
+#if defined(__GNUC__) || defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wfloat-equal"
+#endif
+
 #include "ls.h"
 #include "tls.h"
 #include "factorizations.h"
@@ -15,6 +23,10 @@
 #include "mb02md.h"
 #if defined(ORTHOFIT_FORTRAN) && PRECISION == 64
 #include "fortran.h"
+#endif
+
+#if defined(__GNUC__) || defined(__clang__)
+#pragma GCC diagnostic pop
 #endif
 
 #endif

@@ -143,7 +143,8 @@ orthofit_status API(stream_mixed_tls)(const stream *s, const real *column_noise,
     }
     stream_copy copy;
     work = copy_for_tls(&copy, s, &o, work);
-    const orthofit_status status = solve_mixed_tls(&copy.system, column_noise, x, &o, report, work);
+    const orthofit_status status =
+        solve_mixed_triangle(&copy.system, column_noise, x, &o, report, work);
     return apply_gain_to_tls(status, &copy, &o, report);
 }
 

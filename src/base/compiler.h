@@ -22,6 +22,14 @@
 #define RARELY(condition) (condition)
 #endif
 
+/* Before a loop that Clang must leave as it is. At -O2 it would unroll each again, for 2.5 times
+ * the flash, and give the plain ones to a vector unit that may flush subnormal numbers. */
+#if defined(__clang__)
+#define AS_WRITTEN _Pragma("clang loop unroll(disable) vectorize(disable)")
+#else
+#define AS_WRITTEN
+#endif
+
 /* Only in base/: a helper of an instruction or two, which on an AVR is larger than a call. */
 #if defined(__AVR__)
 #define OPERATION OUTLINE
@@ -45,11 +53,13 @@
 #define FUSED_64 __builtin_fma
 #endif
 
-#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) ||              \
-    (FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 16)
-#define SUMS_ROUND_AS_WRITTEN 0
-#else
+/* Only GCC, from version 12 on, announces every flag that lets it reorder sums. Any other compiler
+ * is taken to have such a flag. */
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12 &&                                  \
+    !defined(__ASSOCIATIVE_MATH__) && (FLT_EVAL_METHOD == 0 || FLT_EVAL_METHOD == 16)
 #define SUMS_ROUND_AS_WRITTEN 1
+#else
+#define SUMS_ROUND_AS_WRITTEN 0
 #endif
 
 #endif

@@ -30,6 +30,7 @@ static int exponent_of(real x)
     if (bits == 0) {
         return 0;
     }
+    AS_WRITTEN
     for (; bits <= FRACTION_MASK; bits <<= 1) { /* subnormal */
         exponent--;
     }
@@ -58,6 +59,12 @@ INLINE real scaling_factor(real x)
     return power_of_two(-scaling_unit(x));
 }
 
+/* A workspace holds only reals, so a unit that is kept there is one. */
+INLINE real stored_unit(int unit)
+{
+    return (real)unit;
+}
+
 INLINE int unit_of_factor(real factor)
 {
     return -stored_exponent(factor);
@@ -76,6 +83,7 @@ INLINE real take_scaling_step(int *exponent)
 /* x 2^exponent */
 OUTLINE real scaled(real x, int exponent)
 {
+    AS_WRITTEN
     while (exponent != 0) {
         x *= take_scaling_step(&exponent);
     }

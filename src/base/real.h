@@ -44,7 +44,7 @@ typedef uint32_t real_bits;
 typedef uint64_t real_bits;
 #define EXPONENT_BIAS 1023
 #define EPSILON DBL_EPSILON
-#define SQRT_EPSILON 1.4901161193847656e-8
+#define SQRT_EPSILON power_of_two(-26)
 #define SMALLEST_NORMAL DBL_MIN
 #define LARGEST_NUMBER DBL_MAX
 #define TINY_SQUARE power_of_two(-900)

@@ -11,7 +11,7 @@ typedef struct {
 
 /* The methods below recover rounding errors by expressions that are zero in algebra. A volatile
  * store keeps -ffast-math, fused multiply-adds and wider registers from seeing that. */
-INLINE real force_rounding(real x)
+OPERATION real force_rounding(real x)
 {
     const volatile real stored = x;
     return stored;

@@ -104,15 +104,22 @@ static orthofit_status scale_bounded(bounded_problem *p)
     return status;
 }
 
+/* A row of zeros is not one: it has nothing that could be drowned. */
+static bool has_light_row(const matrix *a, const real *scales)
+{
+    for (size_t i = a->cols > 0 ? a->rows : 0; i-- > 0;) { /* they usually come last */
+        if (is_light_row(a, i, scales) && largest_magnitude(input_row(a, i)) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Returns the tile, which is then free. */
 static real *fold_bounded(active_set *s, real *work)
 {
-    const matrix *const a = s->rows->a;
     folding f;
-    s->has_light_rows = false;
-    for (size_t i = a->rows; !s->has_light_rows && i-- > 0;) { /* they usually come last */
-        s->has_light_rows = is_light_row(a, i, s->scales);
-    }
+    s->has_light_rows = has_light_row(s->rows->a, s->scales);
     f.r.order = s->n + 1;
     f.reduced = s->n;
     f.keeps_norms = true;

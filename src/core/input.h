@@ -47,6 +47,12 @@ INLINE real input_element(const matrix *a, size_t i, size_t j)
     return a->data[i * a->row_step + j * a->col_step];
 }
 
+/* For a matrix that has a column. */
+INLINE vector_view input_row(const matrix *a, size_t i)
+{
+    return read_only(a->data + i * a->row_step, a->cols, a->col_step);
+}
+
 INLINE vector_view input_column(const matrix *a, size_t j)
 {
     return read_only(a->rows > 0 ? a->data + j * a->col_step : NULL, a->rows, a->row_step);
@@ -137,6 +143,7 @@ static void load_scaled(real *to, size_t ld, const matrix *a, size_t first, size
     const size_t row_step = a->row_step;
     const size_t col_step = a->col_step;
     const real *const end = scales + a->cols;
+    AS_WRITTEN
     for (size_t at = first * row_step; scales != end; at += col_step, to += ld) {
         gather(to, a->data + at, row_step, count, *scales++);
     }

@@ -11,6 +11,7 @@
 /* to = from 2^exponent */
 static void copy_array_scaled(real *to, const real *from, size_t step, size_t len, int exponent)
 {
+    AS_WRITTEN
     do {
         copy_times(contiguous(to, len), read_only(from, len, step), take_scaling_step(&exponent));
         from = to;
@@ -44,6 +45,7 @@ static bool normalize(vector_view x, int *unit)
 static real scaled_squares(vector_view x, real factor)
 {
     real sum = 0;
+    AS_WRITTEN
     for (size_t i = 0; i < x.len; i++) {
         sum += squared(factor * x.at[i * x.step]);
     }

@@ -63,31 +63,25 @@ static real *start_single_rows(scaled_triangle *t, bool tracks_errors, real *wor
     return work + size + 1;
 }
 
-/* Adds the row in t->row, which is in the caller's units. False if it is not finite. */
-static bool add_single_row(const scaled_triangle *t, real weight)
+/* Puts root (value - offset) in place j of the new row. Halves serve where that would overflow. */
+static void place_difference(const scaled_triangle *t, size_t j, real value, real offset, real root)
 {
-    if (!all_finite(contiguous(t->row, t->r.order))) {
-        return false;
-    }
-    place_row(t, REAL_SQRT(weight));
-    absorb_row(t, 0);
-    return true;
+    const bool is_halved = !is_finite(value - offset);
+    place_element(t, j, is_halved ? value / 2 - offset / 2 : value - offset, root, is_halved);
 }
 
-/* False if taking out an offset overflows. */
-static bool add_single_rows(const scaled_triangle *t, const centred_rows *rows)
+static void add_single_rows(const scaled_triangle *t, const centred_rows *rows)
 {
     for (size_t i = 0; i < rows->s->a->rows; i++) {
-        const real weight = weight_of_row(&rows->weights, i);
-        for (size_t j = 0; j < rows->cols && weight > 0; j++) {
-            t->row[j] =
-                j < rows->ones ? 1 : system_element(rows->s, i, j - rows->ones) - rows->offsets[j];
-        }
-        if (weight > 0 && !add_single_row(t, weight)) {
-            return false;
+        const real root = REAL_SQRT(weight_of_row(&rows->weights, i));
+        if (root > 0) {
+            for (size_t j = 0; j < rows->cols; j++) {
+                const real value = j < rows->ones ? 1 : system_element(rows->s, i, j - rows->ones);
+                place_difference(t, j, value, rows->offsets[j], root);
+            }
+            absorb_row(t, 0);
         }
     }
-    return true;
 }
 
 /* With no weights and no intercept, the rows need only their scales, as those of LS do. That is
@@ -103,7 +97,7 @@ static bool fold_plain_rows(fit_data *data, const centred_rows *rows, real *work
     f.pivots_rows = is_light_row(a, 0, scales) || is_light_row(a, a->rows - 1, scales);
     fold_system(&f, rows->s, scales, work, room);
     for (size_t j = 0; j < rows->cols; j++) {
-        rows->units[j] = (real)unit_of_factor(scales[j]);
+        rows->units[j] = stored_unit(unit_of_factor(scales[j]));
     }
     data->t.r = f.r;
     return true;
@@ -137,7 +131,8 @@ static orthofit_status load_fit_data(fit_data *data, const centred_rows *rows, c
         return ORTHOFIT_OK;
     }
     *work = start_single_rows(&data->t, are_uneven(&rows->weights), *work);
-    return add_single_rows(&data->t, rows) ? ORTHOFIT_OK : ORTHOFIT_OVERFLOW;
+    add_single_rows(&data->t, rows);
+    return ORTHOFIT_OK;
 }
 
 static orthofit_status fit_batch(const linear_system *s, real *x, const fit_options *o,

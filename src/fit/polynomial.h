@@ -77,10 +77,11 @@ static orthofit_status fit_polynomial(vector_view t, vector_view y, polynomial *
         const real weight = weight_of_row(&weights, i);
         if (weight > 0) {
             chebyshev_row(p, t.at[i], data.t.row);
-            data.t.row[n] = y.at[i] - offsets[n];
-            if (!add_single_row(&data.t, weight)) {
-                return ORTHOFIT_OVERFLOW;
+            const real root = REAL_SQRT(weight);
+            for (size_t j = 0; j <= n; j++) {
+                place_difference(&data.t, j, j < n ? data.t.row[j] : y.at[i], offsets[j], root);
             }
+            absorb_row(&data.t, 0);
         }
     }
     return solve_full_fit(&data, p->coefficients, o, report, work);

@@ -35,7 +35,8 @@ static size_t default_draws(size_t n)
     for (size_t j = 0; j < n && draws < MOST_DEFAULT_DRAWS; j++) {
         draws /= (real)0.6;
     }
-    return (size_t)smaller(draws + 100, MOST_DEFAULT_DRAWS);
+    draws = smaller(draws + 100, MOST_DEFAULT_DRAWS);
+    return (size_t)draws;
 }
 
 /* Counts the finite rows, and returns the largest power of two that divides the b of each; or 0 if

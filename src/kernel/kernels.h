@@ -4,15 +4,16 @@
 #define ORTHOFIT_KERNEL_KERNELS_H
 
 #include "../base/real.h"
+#include "../base/twofold.h"
 #include "../base/view.h"
 #include "plain.h"
 #include "select.h"
-#if USES_LANES
+#if TUNED
 #include "tuned.h"
 #include "tuned_reflect.h"
 #endif
 
-#if USES_LANES
+#if TUNED
 #define EITHER(suits_tuned, kernel, tuned_arguments, plain_arguments)                              \
     ((suits_tuned) ? tuned_##kernel tuned_arguments : plain_##kernel plain_arguments)
 #else
@@ -81,22 +82,19 @@ INLINE real short_dot(const real *x, size_t x_step, const real *y, size_t y_step
  * the length beyond one run. */
 OUTLINE real long_dot(const real *x, size_t x_step, const real *y, size_t y_step, size_t len)
 {
-    real total = 0;
-    real lost = 0;
+    real total[2] = {0, 0};
     for (size_t i = 0; i < len; i += LONGEST_SUM) {
         const size_t count = min_size(len - i, LONGEST_SUM);
-        const real run = lost + short_dot(x + i * x_step, x_step, y + i * y_step, y_step, count);
-        const real before = total;
-        total += run;
-        lost = run - (total - before);
+        const real run = short_dot(x + i * x_step, x_step, y + i * y_step, y_step, count);
+        accumulate(total, 1, total[0], run);
     }
-    return total;
+    return total[0];
 }
 
 /* x'y */
 INLINE real dot(vector_view x, vector_view y)
 {
-    if (USES_LANES && x.len <= LONGEST_SUM) {
+    if (TUNED && x.len <= LONGEST_SUM) {
         return short_dot(x.at, x.step, y.at, y.step, x.len);
     }
     return long_dot(x.at, x.step, y.at, y.step, x.len);
@@ -137,7 +135,7 @@ INLINE void rotate(rotation g, real *x, real *y, size_t len)
 static void reflect(const reflector *h, real *head, real *tail, size_t step)
 {
     const vector_view rest = {tail, h->v.len, step};
-    if (USES_LANES && rest.len <= (VECTOR_BYTES ? LANES : LONGEST_SUM)) {
+    if (TUNED && rest.len <= (VECTOR_BYTES ? LANES : LONGEST_SUM)) {
         plain_reflect(h, head, tail, step);
         return;
     }
@@ -148,7 +146,7 @@ static void reflect(const reflector *h, real *head, real *tail, size_t step)
 
 static void plain_reflect_columns(const reflector *h, real *c, size_t cols, size_t ld)
 {
-    const bool takes_pairs = UNROLLS && !USES_LANES && h->v.len > 0 && h->v.len <= LONGEST_SUM;
+    const bool takes_pairs = UNROLLS && !TUNED && h->v.len > 0 && h->v.len <= LONGEST_SUM;
     for (size_t j = 0; j < cols; j++) {
         real *const top = c + j * ld;
         if (takes_pairs && j + 1 < cols) {

@@ -20,6 +20,7 @@ OUTLINE real_bits plain_largest_bits(const real *x, size_t step, size_t len)
     real_bits most = 0; /* twice the magnitude, as in `exceeds` */
     size_t i = 0;
     if (len > 0) {
+        AS_WRITTEN
         do {
             if (RARELY(exceeds(x[i], most))) {
                 most = bits_of(x[i]) << 1;
@@ -61,6 +62,7 @@ static void plain_copy_times(real *to, size_t to_step, const real *from, size_t 
     size_t i = 0;
     size_t k = 0;
     if (len > 0) {
+        AS_WRITTEN
         do {
             to[i] = factor * from[k];
             i += to_step;
@@ -73,6 +75,7 @@ static void plain_fill_zero(real *x, size_t step, size_t len)
 {
     size_t i = 0;
     if (len > 0) {
+        AS_WRITTEN
         do {
             x[i] = 0;
             i += step;
@@ -84,6 +87,7 @@ static void plain_swap(real *x, real *y, size_t len)
 {
     const real *const end = x + len;
     if (len > 0) {
+        AS_WRITTEN
         do {
             const real kept = *x;
             *x++ = *y;
@@ -96,6 +100,7 @@ INLINE real plain_add_products(real sum, const real *x, const real *y, size_t le
 {
     const real *const end = x + len;
     if (len > 0) {
+        AS_WRITTEN
         do {
             sum = negates ? sum - *x * *y : sum + *x * *y;
             y++;
@@ -108,6 +113,7 @@ INLINE void plain_subtract_array(real *y, const real *x, size_t len, real factor
 {
     const real *const end = x + len;
     if (len > 0) {
+        AS_WRITTEN
         do {
             *y++ -= factor * *x++;
         } while (x != end);
@@ -122,6 +128,7 @@ static void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_
     if (UNROLLS && x_step == 1 && y_step == 1) {
         plain_subtract_array(y, x, len, factor);
     } else if (len > 0) {
+        AS_WRITTEN
         do {
             y[i] -= factor * x[k];
             i += y_step;
@@ -139,6 +146,7 @@ static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step
         return plain_add_products(0, x, y, len, false);
     }
     if (len > 0) {
+        AS_WRITTEN
         do {
             sum += x[i] * y[k];
             i += x_step;
@@ -150,6 +158,7 @@ static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step
 
 static void plain_rotate(real *x, real *y, size_t len, real c, real s)
 {
+    AS_WRITTEN
     for (size_t i = 0; i < len; i++) {
         const real kept = x[i];
         x[i] = c * kept + s * y[i];
@@ -161,11 +170,13 @@ INLINE void plain_reflect(const reflector *h, real *head, real *tail, size_t ste
 {
     const vector_view v = h->v;
     real w = *head;
+    AS_WRITTEN
     for (size_t i = 0; i < v.len; i++) {
         w += v.at[i * v.step] * tail[i * step];
     }
     w *= h->tau;
     *head -= w;
+    AS_WRITTEN
     for (size_t i = 0; i < v.len; i++) {
         tail[i * step] -= w * v.at[i * v.step];
     }
@@ -181,6 +192,7 @@ INLINE void plain_reflect_pair(const reflector *h, real *c, real *d)
     const real *from_d = d + 1;
     real wc = 0;
     real wd = 0;
+    AS_WRITTEN
     do {
         wc += *v * *from_c++;
         wd += *v * *from_d++;
@@ -190,6 +202,7 @@ INLINE void plain_reflect_pair(const reflector *h, real *c, real *d)
     *c++ -= wc;
     *d++ -= wd;
     v = h->v.at;
+    AS_WRITTEN
     do {
         const real element = *v;
         *c++ -= wc * element;

@@ -1,14 +1,30 @@
-/* Which kernels and tile sizes this build gets. A build for size, or without optimization, takes
- * the plain forms, which are the small ones. The tuned ones need GCC 8 or Clang 7 for the unrolling
- * pragma. */
+/* What differs between builds. docs/development.md lists the configurations that result, and each
+ * runs on the desktop under the sanitizers. */
 #ifndef ORTHOFIT_KERNEL_SELECT_H
 #define ORTHOFIT_KERNEL_SELECT_H
 
 #include "../base/real.h"
 #include "orthofit.h"
 
-#if defined(ORTHOFIT_PORTABLE) || defined(__OPTIMIZE_SIZE__) || !defined(__OPTIMIZE__) ||          \
-    defined(__AVR__)
+/* Whether each operation is a call of software floating point. */
+#if defined(__AVR__) || defined(__SOFTFP__) || defined(__XTENSA_SOFT_FLOAT__) ||                   \
+    (defined(__riscv) && !defined(__riscv_flen))
+#define HAS_SOFT_FLOAT 1
+#else
+#define HAS_SOFT_FLOAT 0
+#endif
+
+/* Whether the inner loops are written out, eight elements at a time. With software floating point,
+ * or where nothing is optimized, that costs much flash and gains little. */
+#if HAS_SOFT_FLOAT || (defined(__GNUC__) && !defined(__OPTIMIZE__))
+#define UNROLLS 0
+#else
+#define UNROLLS 1
+#endif
+
+/* A build for size takes the plain kernels, which are the small ones. The tuned ones need GCC 8 or
+ * Clang 7 for the unrolling pragma. */
+#if !UNROLLS || defined(ORTHOFIT_PORTABLE) || defined(__OPTIMIZE_SIZE__) || !defined(__OPTIMIZE__)
 #define TUNED 0
 #elif defined(__clang__)
 #define TUNED (__clang_major__ >= 7)
@@ -49,24 +65,12 @@
  * takes over. */
 #define TIGHTENS_BOUNDS (VECTOR_BYTES > 0)
 
-/* Whether the inner loops are written out, eight elements at a time. Where each operation is a call
- * of software floating point, or nothing is optimized, that costs much flash and gains little. */
-#if defined(__AVR__) || defined(__SOFTFP__) || (defined(__riscv) && !defined(__riscv_flen)) ||     \
-    (defined(__GNUC__) && !defined(__OPTIMIZE__))
-#define UNROLLS 0
-#else
-#define UNROLLS 1
-#endif
-
-/* Whether the tuned forms of the simple kernels are used. */
-#define USES_LANES (TUNED && UNROLLS)
-
 /* Whether LS folds a problem that is nearly square. That proves a full rank sooner than the pivoted
  * QR would, but is wasted on a lower one. Only with vector registers is the waste small. */
 #define FOLDS_SQUARES (VECTOR_BYTES > 0)
 
-/* Whether the build has the paths that only save time, each beside a general one that gives the
- * same answer. An Arduino Uno has no room for both. docs/algorithms.md lists them. */
+/* Whether the build has the paths that only save time, each beside a general one that meets the
+ * same bounds on its errors. An Arduino Uno has no room for both. docs/algorithms.md lists them. */
 #if defined(__AVR__)
 #define HAS_FAST_PATHS 0
 #else

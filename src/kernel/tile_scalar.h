@@ -27,6 +27,7 @@ INLINE void reduce_eight(tile_reflector *h, real *head, size_t low, eight *x)
     real factor = UNDERFLOW_SCALE;
     real unscale = -1;
     real x_squares;
+    AS_WRITTEN
     while (x_squares = dot_eight(-(real)0, x, x), RARELY(squared(r) + x_squares < TINY_SQUARE)) {
         scale_eight(x, factor);
         r = factor != 0 ? r * factor : 1;
@@ -54,6 +55,7 @@ OUTLINE void scalar_fold_column(real *head, size_t low, real *tile, size_t count
     load_eight(&x, tile);
     reduce_eight(&h, head, low, &x);
     if (count > 0) {
+        AS_WRITTEN
         do { /* at -Os, a test at the top would cost a jump for each column */
             load_eight(&y, tile += 8);
             reflect_eight(&h, &x, ++head, low, &y);
@@ -86,6 +88,7 @@ OUTLINE void scalar_fold_pair(real *upper, size_t low, real *tile, size_t count)
     reflect_eight(&h[0], &x[0], ++upper, low, &x[1]);
     reduce_eight(&h[1], lower, low, &x[1]);
     normalize_reflector(&h[1], &x[1]);
+    AS_WRITTEN
     do {
         load_eight(&y, tile += 8);
         reflect_eight(&h[0], &x[0], ++upper, low, &y);

@@ -40,9 +40,11 @@ static real_bits tuned_largest_bits(const real *x, size_t len)
     lane_bits most = load_magnitudes(x);
     const real *const end = x + len;
     x += len % LANES;
+    AS_WRITTEN
     for (size_t left = len / LANES / 4; left > 0; left--, x += 4 * LANES) {
         most = lane_max(most, largest_of_four(x));
     }
+    AS_WRITTEN
     for (; x != end; x += LANES) {
         most = lane_max(most, load_magnitudes(x));
     }
@@ -54,12 +56,14 @@ static void tuned_copy_times(real *to, const real *from, size_t len, real factor
 {
     const lanes front = factor * load(from);
     size_t i = len % LANES;
+    AS_WRITTEN
     for (size_t left = len / LANES / STRIDE; left > 0; left--, i += STRIDE * LANES) {
         UNROLL_FULLY
         for (size_t k = 0; k < STRIDE; k++) {
             store(to + i + k * LANES, factor * load(from + i + k * LANES));
         }
     }
+    AS_WRITTEN
     for (; i != len; i += LANES) {
         store(to + i, factor * load(from + i));
     }
@@ -78,12 +82,14 @@ static void tuned_swap(real *x, real *y, size_t len)
     const lanes x_front = load(x);
     const lanes y_front = load(y);
     size_t i = len % LANES;
+    AS_WRITTEN
     for (; LANES == 1 && len - i >= FEWEST_TO_UNROLL; i += FEWEST_TO_UNROLL) {
         UNROLL_FULLY
         for (size_t k = 0; k < FEWEST_TO_UNROLL; k++) {
             swap_lanes(x + i + k, y + i + k);
         }
     }
+    AS_WRITTEN
     for (; i != len; i += LANES) {
         swap_lanes(x + i, y + i);
     }
@@ -95,12 +101,14 @@ static void tuned_subtract_multiple(real *y, const real *x, size_t len, real fac
 {
     const lanes front = load(y) - factor * load(x);
     size_t i = len % LANES;
+    AS_WRITTEN
     for (; LANES == 1 && i + STRIDE <= len; i += STRIDE) {
         UNROLL_FULLY
         for (size_t k = 0; k < STRIDE; k++) {
             y[i + k] -= factor * x[i + k];
         }
     }
+    AS_WRITTEN
     for (; i != len; i += LANES) {
         store(y + i, load(y + i) - factor * load(x + i));
     }
@@ -118,6 +126,7 @@ INLINE real tuned_dot(const real *x, const real *y, size_t len)
     lanes sum = front_products(load(x), load(y), i);
     if (len >= (LANES > 1 ? STRIDE * LANES : FEWEST_TO_UNROLL)) {
         lanes part[STRIDE] = {sum};
+        AS_WRITTEN
         for (size_t left = len / LANES / STRIDE; left > 0; left--, i += STRIDE * LANES) {
             UNROLL_FULLY
             for (size_t k = 0; k < STRIDE; k++) {
@@ -126,6 +135,7 @@ INLINE real tuned_dot(const real *x, const real *y, size_t len)
         }
         sum = join_sums(part);
     }
+    AS_WRITTEN
     for (; i != len; i += LANES) {
         sum += load(x + i) * load(y + i);
     }
@@ -136,6 +146,7 @@ static void tuned_rotate(real *x, real *y, size_t len, real c, real s)
 {
     const lanes x_front = c * load(x) + s * load(y);
     const lanes y_front = c * load(y) - s * load(x);
+    AS_WRITTEN
     for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes kept = load(x + i);
         const lanes other = load(y + i);

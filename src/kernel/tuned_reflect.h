@@ -23,6 +23,7 @@ INLINE void project_group(const reflector *h, real *c, size_t ld, size_t width, 
     for (size_t j = 0; j < width; j++) {
         sum[j] = front_products(load(v), load(c + j * ld + 1), len % LANES);
     }
+    AS_WRITTEN
     for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes x = load(v + i);
         UNROLL_FULLY
@@ -46,6 +47,7 @@ INLINE void update_group(const real *v, size_t len, real *c, size_t ld, size_t w
     for (size_t j = 0; j < width; j++) {
         front[j] = load(c + j * ld) - w[j] * load(v);
     }
+    AS_WRITTEN
     for (size_t i = len % LANES; i != len; i += LANES) {
         const lanes x = load(v + i);
         lanes updated[GROUP];
@@ -75,6 +77,7 @@ static void tuned_reflect_columns(const reflector *given, real *c, size_t cols, 
 {
     const reflector h = {{given->v.at, given->v.len, 1}, given->tau};
     if (h.v.len < LANES) {
+        AS_WRITTEN
         for (size_t j = 0; j < cols; j++) {
             plain_reflect(&h, c + j * ld, c + j * ld + 1, 1);
         }
@@ -108,6 +111,7 @@ INLINE void reflect_band(const reflector *h, real *head, real *tail, size_t ld, 
     for (size_t i = 0; i < width; i++) {
         w[i] = load(head + i * LANES);
     }
+    AS_WRITTEN
     for (size_t j = 0; j < v.len; j++) {
         UNROLL_FULLY
         for (size_t i = 0; i < width; i++) {
@@ -119,6 +123,7 @@ INLINE void reflect_band(const reflector *h, real *head, real *tail, size_t ld, 
         w[i] = count < LANES ? keep_first(h->tau * w[i], count) : h->tau * w[i];
         store(head + i * LANES, load(head + i * LANES) - w[i]);
     }
+    AS_WRITTEN
     for (size_t j = 0; j < v.len; j++) {
         const real x = v.at[j * v.step];
         UNROLL_FULLY
@@ -135,6 +140,7 @@ static void tuned_reflect_rows(const reflector *given, real *head, real *tail, s
     const reflector h = *given;
     size_t i = 0;
     if (rows < LANES) {
+        AS_WRITTEN
         for (; i < rows; i++) {
             plain_reflect(&h, head + i, tail + i, ld);
         }

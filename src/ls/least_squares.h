@@ -54,6 +54,7 @@ INLINE bool choose_ls_scales(ls_problem *p)
 {
     const real most = largest_input(p->s->a);
     p->unit = scaling_unit(most);
+    AS_WRITTEN
     for (size_t j = 0; j < p->n; j++) {
         p->scales[j] = power_of_two(-p->unit);
     }

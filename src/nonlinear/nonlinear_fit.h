@@ -139,7 +139,7 @@ static orthofit_status deliver_nonlinear_uncertainty(const nonlinear_search *s)
     const covariance_root root = {{p->trial.r.at, p->n}, p->row, NULL};
     real freedom = (real)p->m;
     for (size_t j = 0; j < p->n; j++) {
-        root.units[j] = (real)stored_exponent(p->at.scales[j]);
+        root.units[j] = stored_unit(stored_exponent(p->at.scales[j]));
         freedom -= 1 - s->t.held[j];
     }
     scaled_deviation d;

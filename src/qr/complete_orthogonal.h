@@ -101,6 +101,7 @@ static bool solve_side(const pivoted_qr *f, real *c, int *unit, const real *y, r
 /* x = P z */
 static void undo_pivoting(const pivoted_qr *f, const real *z, real *x)
 {
+    AS_WRITTEN
     for (size_t j = 0; j < f->n; j++) {
         x[pivot_at(f->order, j)] = z[j];
     }

@@ -62,6 +62,7 @@ static void factor_completely(pivoted_qr *f, const bool *is_pinned)
 /* All of the report but the residual norm. */
 static void report_rank(const pivoted_qr *f, int unit, const ls_options *o, ls_report *report)
 {
+    AS_WRITTEN
     for (size_t j = 0; o->pivots && j < f->n; j++) {
         o->pivots[j] = pivot_at(f->order, j);
     }
@@ -84,6 +85,7 @@ static const real *free_elements_of(const ls_options *o, size_t side, size_t n)
 INLINE void deliver_solutions(real *x, block z, const void *order)
 {
     for (size_t j = 0; j < z.cols; j++) {
+        AS_WRITTEN
         for (size_t k = 0; k < z.rows; k++) {
             x[j * z.rows + column_at(order, k)] = *entry(z, k, j);
         }

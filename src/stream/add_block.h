@@ -74,7 +74,7 @@ OUTLINE bool fold_block(stream *s, const linear_system *rows, real *scales)
     }
     count_rows(s, (real)m);
     f.tile = take_tile(spare > STACK_TILE ? spare_of(s) : on_stack, room, m, cols);
-    f.low = s->rows_[0] > MOST_TILES_IN_ONE_WORD * (real)min_size(m, 8) ? packed_size(cols) : 0;
+    f.low = s->rows_[0] > MOST_TILES_IN_ONE_WORD * smaller((real)m, 8) ? packed_size(cols) : 0;
     fold_rows(&f, rows, scales);
     return true;
 }

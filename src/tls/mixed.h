@@ -53,11 +53,6 @@ typedef struct {
     real *z; /* [n] scratch */
 } mixed_problem;
 
-INLINE bool is_folded(const mixed_problem *p)
-{
-    return HAS_FAST_PATHS && p->folded.at;
-}
-
 /* Counts the exact columns and finds the scales. False if the input is not finite. */
 static bool measure_columns(mixed_problem *p)
 {
@@ -101,7 +96,7 @@ static void load_mixed(const mixed_problem *p)
         const int own = unit_of_factor(p->scales[j]);
         const int unit = p->noise[j] == 0 ? p->exact_unit : own;
         int unused;
-        if (is_folded(p)) {
+        if (p->folded.at) {
             unpack_column(to, p->folded, j);
             scale(to, own - unit);
         } else {
@@ -173,7 +168,7 @@ static real weigh_noisy_columns(mixed_problem *p)
 /* Takes the workspace that is left, and leaves V in t->c. False if that does not converge. */
 static bool reduce_mixed(mixed_problem *p, tls_problem *t, const tls_options *o, real *work)
 {
-    const size_t rows = is_folded(p) ? p->cols : p->s->a->rows;
+    const size_t rows = p->folded.at ? p->cols : p->s->a->rows;
     pivoted_qr *const qr = &p->qr;
     p->z = take(&work, p->n);
     work = lay_out_qr(qr, work, max_size(rows, p->cols), p->exact, p->cols - p->exact);
@@ -252,12 +247,13 @@ static void complete_mixed_solution(const mixed_problem *p, size_t side, vector_
 }
 
 /* Folds the rows, and tries inverse iteration. Keeps the triangle if there is room for that and its
- * square form. */
+ * square form. If there is not, the rows are so few that the workspace holds them all. */
 static bool solve_folded_mixed(mixed_problem *p, const tls_options *o, real *x, real **work)
 {
     folding f;
     fold_whole_system(&f, p->s, p->scales, *work);
-    const bool is_solved = solve_generic_mixed_tls(&f, p->s, p->noise, p->scales, o, x);
+    const bool is_solved =
+        HAS_FAST_PATHS && solve_generic_mixed_tls(&f, p->s, p->noise, p->scales, o, x);
     for (size_t j = 0; is_solved && j < p->n; j++) {
         x[j] = scaled(x[j], unit_of_factor(p->scales[p->n]) - unit_of_factor(p->scales[j]));
     }
@@ -286,8 +282,9 @@ static void report_mixed(const mixed_problem *p, tls_problem *t, bool is_solved,
     }
 }
 
-static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise, real *x,
-                                       const tls_options *o, tls_report *report, real *work)
+/* Unless it `folds` the rows, the workspace must hold them all, as it does a stream's triangle. */
+INLINE orthofit_status solve_mixed(const linear_system *s, bool folds, const real *noise, real *x,
+                                   const tls_options *o, tls_report *report, real *work)
 {
     const size_t n = s->a->cols;
     const block solution = {take(&work, n * s->b->cols), n, s->b->cols, n};
@@ -297,7 +294,7 @@ static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise
     if (!measure_columns(&p)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const bool is_solved = HAS_FAST_PATHS && solve_folded_mixed(&p, o, solution.at, &work);
+    const bool is_solved = folds && solve_folded_mixed(&p, o, solution.at, &work);
     const bool is_reduced = !is_solved || report || o->singular_values;
     p.limit = is_solved || o->tolerance > 0 ? INT_MAX : MOST_PRECISION_EXPONENT;
     if (is_reduced && !reduce_with_limit(&p, &t, o, work)) {
@@ -317,6 +314,20 @@ static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise
         report_mixed(&p, &t, is_solved, o, report);
     }
     return ORTHOFIT_OK;
+}
+
+static orthofit_status solve_mixed_tls(const linear_system *s, const real *noise, real *x,
+                                       const tls_options *o, tls_report *report, real *work)
+{
+    return solve_mixed(s, true, noise, x, o, report, work);
+}
+
+/* A triangle is folded again only for the sake of inverse iteration. */
+INLINE orthofit_status solve_mixed_triangle(const linear_system *s, const real *noise, real *x,
+                                            const tls_options *o, tls_report *report, real *work)
+{
+    return HAS_FAST_PATHS ? solve_mixed_tls(s, noise, x, o, report, work)
+                          : solve_mixed(s, false, noise, x, o, report, work);
 }
 
 #endif

@@ -73,7 +73,7 @@ static bidiagonal reduce_to_bidiagonal(const tls_problem *p)
 /* The largest singular value that noise of standard deviation 1 could make. */
 static real noise_reach(real rows, size_t cols)
 {
-    return REAL_SQRT(2 * larger(rows, (real)max_size(cols, 1)));
+    return REAL_SQRT(2 * larger(rows, (real)(cols > 0 ? cols : 1)));
 }
 
 static void set_thresholds(tls_problem *p, real largest)

@@ -46,7 +46,7 @@ static bool measure_rows(const centred_rows *rows)
         if (!is_finite(size)) {
             return false;
         }
-        rows->units[j] = (real)scaling_unit(size);
+        rows->units[j] = stored_unit(scaling_unit(size));
         rows->offsets[j] = rows->ones ? mean : 0;
     }
     return true;

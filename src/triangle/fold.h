@@ -36,6 +36,7 @@ static void pivot_rows(const folding *f, real *head, real *x, size_t cols)
     const size_t rows = tile_height(f->tile.rows);
     const real most = largest_magnitude(contiguous(x, rows));
     if (most > *head) {
+        AS_WRITTEN
         for (const real *const last = x + rows - 1; x != last && REAL_ABS(*x) < most;) {
             x++;
         }
@@ -45,6 +46,7 @@ static void pivot_rows(const folding *f, real *head, real *x, size_t cols)
 
 static bool is_zero(const real *x, size_t len)
 {
+    AS_WRITTEN
     while (*x++ == 0) {
         if (--len == 0) {
             return true;
@@ -148,6 +150,7 @@ OUTLINE void load_eight_rows(real *to, const matrix *a, size_t first, const real
     const size_t row_step = a->row_step;
     const size_t col_step = a->col_step;
     const real *const end = scales + a->cols;
+    AS_WRITTEN
     for (size_t at = first * row_step; scales != end; at += col_step, to += 8) {
         gather_eight(to, a->data + at, row_step, *scales++);
     }

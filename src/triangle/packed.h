@@ -44,6 +44,7 @@ INLINE triangle without_first_row(triangle t)
 static void unpack_column(vector_view to, triangle t, size_t j)
 {
     const size_t filled = min_size(j + 1, to.len);
+    AS_WRITTEN
     for (size_t i = 0, at = j; i < filled; at += t.order - ++i) {
         to.at[i] = t.at[at];
     }
@@ -52,6 +53,7 @@ static void unpack_column(vector_view to, triangle t, size_t j)
 
 static void unpack_triangle(block to, triangle t)
 {
+    AS_WRITTEN
     for (size_t j = 0; j < to.cols; j++) {
         unpack_column(column(to, 0, j), t, j);
     }
@@ -74,6 +76,7 @@ static void unpack_transposed(block to, triangle t)
 static void exchange_rows(real *r, size_t low, real *x, size_t step, size_t len)
 {
     const real sign = *x < 0 ? -1 : 1;
+    AS_WRITTEN
     for (size_t k = 0; k < len; k++) {
         const real kept = r[k];
         r[k + low] = 0;

@@ -4,30 +4,23 @@ RUNS ?= 1500
 INPUTS ?= 100000
 SEED ?= 1
 F := $(BUILD)/fuzz
-FUZZERS := $(F)/32-tuned $(F)/64-tuned $(F)/32-portable $(F)/64-portable
-FUZZ_COMPILE = clang -g1 -O1 -Iinclude -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZERS := $(CONFIGURATIONS:%=$(F)/%)
 
 .PHONY: fuzz fuzz-library
 
 fuzz: $(PROGRAM) $(EMBED)
 	@$(PYTHON) test/fuzz/readers.py $(BUILD) $(RUNS) $(SEED)
 
-# Only the library's branches guide it. Clang would otherwise compute ahead of a test, and so raise
-# a floating-point exception that the source does not.
-$(FUZZERS:=.o): $(F)/%.o: $(PARTS)
-	@mkdir -p $(@D)
-	$(FUZZ_COMPILE) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp -ftrapping-math -march=native \
-	    $(if $(findstring portable,$*),-DORTHOFIT_PORTABLE -ffp-contract=off) \
-	    -c -o $@ src/orthofit_f$(firstword $(subst -, ,$*)).c
-
-$(F)/checks%: $(wildcard test/fuzz/library/* test/problems/*) src/orthofit_status.c $(HEADERS)
+# The checks, for each precision, with the workspaces of a desktop or of a microcontroller.
+$(F)/checks-%: $(wildcard test/fuzz/library/* test/problems/*) src/orthofit_status.c $(HEADERS)
 	@rm -rf $@ && mkdir -p $@
-	cd $@ && $(FUZZ_COMPILE) -I$(CURDIR)/include -DPRECISION=$* -c $(abspath $(filter %.c,$^))
+	cd $@ && $(SANITIZED) -I$(CURDIR)/include -DPRECISION=$(call bits_of,$*) \
+	    $(if $(filter %-desktop,$*),,-DORTHOFIT_UNPADDED_) -c $(abspath $(filter %.c,$^))
 
-$(F)/32-tuned $(F)/32-portable: $(F)/checks32
-$(F)/64-tuned $(F)/64-portable: $(F)/checks64
-$(FUZZERS): %: %.o
-	$(FUZZ_COMPILE) -fsanitize=fuzzer -o $@ $< $(filter $(F)/checks%,$^)/*.o -lgmp -lm
+checks_of = $(F)/checks-$(call bits_of,$(1))-$(if $(filter %-desktop,$(1)),desktop,microcontroller)
+$(foreach name,$(CONFIGURATIONS),$(eval $(F)/$(name): $(call checks_of,$(name))))
+$(FUZZERS): $(F)/%: $(C)/%.o
+	$(SANITIZED) -fsanitize=fuzzer -o $@ $< $(call checks_of,$*)/*.o -lgmp -lm
 
 fuzz-library: $(FUZZERS)
 	@sh test/fuzz/library.sh $(INPUTS) $(SEED) $^

@@ -33,7 +33,7 @@ check-data: $(PROGRAM) $(EXAMPLES) $(T)/polyfit $(T)/nist32 $(T)/nist64
 	@BUILD=$(BUILD) DATA='$(DATA)' sh test/scripts/tally.sh test/scripts/outside_data.sh
 
 check-packages: dist $(PROGRAM) $(T)/readme.c
-	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/packages.sh test/scripts/build_systems.sh
+	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/packages.sh test/scripts/flags.sh test/scripts/build_systems.sh
 
 check-mutants:
 	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/mutants.sh
@@ -107,5 +107,6 @@ $(T)/golden-tuned: $(T)/golden.o $(T)/golden-main.o $(LIBRARY)
 $(T)/golden-portable: $(T)/golden.o $(T)/golden-main.o $(PORTABLE)
 	$(LINK)
 
+include test/scripts/configurations.mk
 include test/bench/bench.mk
 include test/fuzz/fuzz.mk

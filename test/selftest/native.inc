@@ -74,7 +74,7 @@ static void run_ls(trial *t)
 static void prepare_tls(trial *t, tls_call *c)
 {
     c->options.rank_given = field(t, KEY_GIVEN_RANK) != NULL;
-    c->options.rank = (size_t)number(t, KEY_GIVEN_RANK, 0);
+    c->options.rank = count_in(t, KEY_GIVEN_RANK, 0);
     c->options.tolerance = number(t, KEY_TOLERANCE, 0);
     c->options.noise_level = number(t, KEY_NOISE_LEVEL, 0);
     c->options.singular_values = reserve(t, t->n + t->l);
@@ -247,7 +247,7 @@ static orthofit_status merge_rest(trial *t, API(stream) * s, size_t first)
 static orthofit_status stream_case(trial *t, API(stream) * s)
 {
     const real *const weights = field(t, KEY_WEIGHTS);
-    const size_t single = (size_t)number(t, KEY_MERGE_FROM, (real)t->m);
+    const size_t single = count_in(t, KEY_MERGE_FROM, t->m);
     orthofit_status status = start_stream(t, s);
     for (size_t i = 0; i < single && status == ORTHOFIT_OK; i++) {
         status = API(stream_forget)(s, number(t, KEY_FORGET, 1));

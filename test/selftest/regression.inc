@@ -86,7 +86,7 @@ static void run_polyfit(trial *t)
     c.options.weights = field(t, KEY_WEIGHTS);
     c.options.noise = number(t, KEY_NOISE, 0);
     const orthofit_status status =
-        API(polyfit)(t->a.data, t->b.data, t->m, (size_t)number(t, KEY_DEGREE, 1), &p, &c.options,
+        API(polyfit)(t->a.data, t->b.data, t->m, count_in(t, KEY_DEGREE, 1), &p, &c.options,
                      &c.report, t->work, t->work_len);
     if (judge_fit_report(t, &c, status)) {
         for (size_t i = 0; i < t->m; i++) {

@@ -4,6 +4,12 @@
 #include <limits.h>
 #include <string.h>
 
+/* A flag or a key is exactly the number that stands for it. */
+#if defined(__GNUC__) || defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wfloat-equal"
+#endif
+
 #include "trial.inc"
 #include "native.inc"
 #include "regression.inc"
@@ -86,3 +92,7 @@ orthofit_selftest_result API(selftest)(real *work, size_t work_len)
         (void)run_plane, (void)run_tls_covariance;
     return run_suite(NAMED(all_cases), work, work_len, ORTHOFIT_SELFTEST_WORK);
 }
+
+#if defined(__GNUC__) || defined(__clang__)
+#pragma GCC diagnostic pop
+#endif

@@ -27,6 +27,12 @@ static real number(const trial *t, field_key key, real otherwise)
     return given ? *given : otherwise;
 }
 
+static size_t count_in(const trial *t, field_key key, size_t otherwise)
+{
+    const real *const given = field(t, key);
+    return given ? (size_t)*given : otherwise;
+}
+
 static real *reserve(trial *t, size_t len)
 {
     t->work += len;

@@ -3,6 +3,10 @@
 
 MICROCONTROLLERS='cortex-m0 cortex-m4f cortex-m7 cortex-m33 cortex-m55 rv32imac'
 
+# What flight firmware builds with.
+FLIGHT_WARNINGS='-Werror -Wall -Wextra -Wfloat-equal -Wbad-function-cast -Wdouble-promotion -Wshadow -Wundef -Wcast-align
+    -Wswitch-default -Wlogical-op -Wmissing-prototypes -Wredundant-decls'
+
 # picolibc's start-up code prints and exits through the emulator.
 bare_metal() { # EMULATOR FLASH SIZE RAM SIZE
     CPU="$CPU --specs=picolibc.specs"
@@ -33,6 +37,11 @@ board() {
     host) PREFIX='' CPU='' LINK='' RUN='' ;;
     *) echo "no such board: $1" >&2 && return 1 ;;
     esac
+}
+
+# Clang compiles for the Cortex-M that `board` chose, and GCC links.
+clang_for_board() {
+    clang --target=arm-none-eabi ${CPU% --specs=*} -fshort-enums -isystem /usr/lib/picolibc/arm-none-eabi/include "$@"
 }
 
 # A hang is a failure too. simavr colours its output and marks line ends.

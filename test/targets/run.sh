@@ -14,13 +14,22 @@ job() {
     board "$2"
     shift 3
     {
-        ${PREFIX}$compiler $CPU "$@" $WARNINGS -ffunction-sections -fdata-sections -c -o "$OUT/$name.o" "$DIST/orthofit.c" &&
+        ${COMPILE_LIBRARY:-${PREFIX}$compiler $CPU} "$@" $WARNINGS -ffunction-sections -fdata-sections -c -o "$OUT/$name.o" "$DIST/orthofit.c" &&
             ${PREFIX}$compiler $CPU "$@" -ffunction-sections -fdata-sections -I"$DIST" $LINK $COLLECT -o "$OUT/$name.elf" \
                 "$OUT/$name.o" "$DIST/orthofit_selftest.c" test/selftest/main.c -lm &&
             run_on_board "$OUT/$name.elf" || echo 'FAIL: it did not build, did not end, or ended badly'
     } >"$OUT/$name.log" 2>&1
 }
 COLLECT=-Wl,--gc-sections
+
+# guards NAME BOARD: every call between guard words, on the library that the job NAME left.
+guards() {
+    board "$2"
+    {
+        ${PREFIX}gcc $CPU -std=gnu99 -Os -Iinclude $LINK $COLLECT -o "$OUT/guards-$1.elf" test/targets/guards.c "$OUT/$1.o" -lm &&
+            run_on_board "$OUT/guards-$1.elf" || echo 'FAIL: it did not build, did not end, or ended badly'
+    } >"$OUT/guards-$1.log" 2>&1
+}
 
 portable_jobs() {
     for level in -O0 -O1 -O2 -O3 -Os; do
@@ -33,12 +42,18 @@ portable_jobs() {
     done
     job small-cortex-m4f cortex-m4f gcc -Os -fno-math-errno
     job quick-avr avr gcc -std=c99 -Os -DQUICK
+    guards small-cortex-m4f cortex-m4f
+    guards quick-avr avr
 }
 
 tuned_jobs() {
     for name in $MICROCONTROLLERS aarch64 s390x; do
         job "tuned-$name" "$name" gcc -O2 -fno-math-errno
     done
+    for name in cortex-m0 cortex-m4f cortex-m55; do
+        guards "tuned-$name" "$name"
+    done
+    (COMPILE_LIBRARY=clang_for_board && job clang-cortex-m55 cortex-m55 gcc -O2 -fno-math-errno -DORTHOFIT_NO_F64)
     job fast-gcc host gcc -Ofast -march=native
     job fast-clang host clang -Ofast
     (COLLECT="$COLLECT test/targets/flush_to_zero.c" && job fast-cortex-m4f cortex-m4f gcc -Ofast)

@@ -103,6 +103,8 @@ while read -r calls bytes most stack roots; do
 done <"$OUT/jobs.txt"
 
 printf '\nCortex-M4F\n'
+clang_for_board -O2 -fno-math-errno -ffunction-sections -fdata-sections -Iinclude -c -o "$OUT/clang.o" src/orthofit_f32.c
+budget 'Flash, LS by Clang at -O2' "$(OBJECT=$OUT/clang.o && flash orthofit_ls_f32 2>/dev/null)" 18000
 budget 'Flash, LS at -O0' "$debug_flash" 17500
 budget 'Stack, LS at -O0' "$debug_stack" 1536
 budget 'Flash, LS at -O2' "$fast_flash" 14336

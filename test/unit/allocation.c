@@ -268,6 +268,29 @@ static void most_steps_bounds_the_corrections(void)
     check_values(x, ROWS(1, 3, 0.5, 0.5, 0), 4 * sqrt(EPS));
 }
 
+/* An axis that has a weight of 0 asks for nothing, and leaves no doubt. */
+static void a_row_of_zeros_is_not_light(void)
+{
+    API(bounded_report) report;
+    check_values(solve_and_report(ROWS(2, 3, 1, 0, 2, 0, 0, 0), -1, 1, NULL, &report),
+                 ROWS(1, 2, 1, 0), 0);
+    CHECK(!report.in_doubt);
+    for (int k = 0; k < 200; k++) {
+        trial("hexacopter %d", k);
+        const dense c = zeros(4, 7); /* thrust, roll, pitch, and yaw */
+        for (size_t j = 0; j < 6; j++) {
+            const double angle = acos(-1) * (double)j / 3;
+            AT(c, 0, j) = 1, AT(c, 1, j) = sin(angle), AT(c, 2, j) = cos(angle);
+        }
+        AT(c, 0, 6) = 3 + 2 * uniform(), AT(c, 1, 6) = uniform(), AT(c, 2, 6) = uniform();
+        API(bounded_report) without;
+        solve_and_report(c, 0, 1, NULL, &report);
+        solve_and_report(part(c, 0, 0, 3, 7), 0, 1, NULL, &without);
+        CHECK(!report.in_doubt);
+        CHECK_NEAR(report.residual_norm, without.residual_norm, tolerance(4, 6));
+    }
+}
+
 void allocation_tests(void)
 {
     RUN(heavy_rows_leave_the_light_ones_their_say);
@@ -276,6 +299,7 @@ void allocation_tests(void)
     RUN(a_held_twin_is_judged_once_x_is_exact);
     RUN(a_search_that_gives_up_is_corrected);
     RUN(a_small_column_is_not_dropped);
+    RUN(a_row_of_zeros_is_not_light);
     RUN(airframes_get_the_exact_answer);
     RUN(beyond_the_limit_a_wrong_answer_is_in_doubt);
     RUN(small_integers_over_light_rows);

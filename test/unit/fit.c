@@ -289,8 +289,8 @@ static void fits_refuse_bad_input(void)
     CHECK(run_fit(line(3, 0, 1 / far * 4, 0, 64), 1, NULL).status == ORTHOFIT_OVERFLOW);
     const dense wide = from_rows(3, 2, (const double[]){far, 0x1p20, far, 0x1p21, -far, 0x3p20});
     check_line(run_fit(wide, 1, &with_intercept), 0x9p18, -0x3p18 / far, 8 * EPS);
-    CHECK(run_fit(wide, 1, &(options){.intercept = true, .weights = (const real[]){1e9F, 1, 1}})
-              .status == ORTHOFIT_OVERFLOW);
+    const options uneven = {.intercept = true, .weights = (const real[]){0x1p60F, 1, 1}};
+    check_line(run_fit(wide, 1, &uneven), 0x1p21, -0x1p20 / far, 8 * EPS);
     CHECK(run_fit(c, 2, &(options){.noise = (real)far, .covariance = poisoned(4)}).status ==
           ORTHOFIT_OVERFLOW);
     CHECK(run_stream_fit(&s, &with_intercept).status == ORTHOFIT_BAD_ARGUMENT);

@@ -75,8 +75,8 @@ static void one_column_may_be_far_more_precise(void)
             const tls_result one = run_mixed_tls(part(c, 0, 0, 1000, 4), 3, noise[k], NULL);
             const tls_result two = run_mixed_tls(c, 3, noise[k], NULL);
             CHECK(one.report.rank == 3 && one.report.warnings == 0 && two.report.rank == 3);
-            check_values(one.x, ROWS(1, 3, 1, 2, 3), tolerance(4, 4));
-            check_values(two.x, ROWS(1, 6, 1, 2, 3, 4, -1, 1), 4 * sqrt(EPS));
+            check_values(one.x, ROWS(1, 3, 1, 2, 3), mixed_tolerance(4, 4, 1));
+            check_values(two.x, ROWS(1, 6, 1, 2, 3, 4, -1, 1), mixed_tolerance(4, 4, 2));
         }
     }
 }
@@ -86,7 +86,18 @@ static void an_exact_right_side_gives_the_inverse_regression(void)
 {
     const dense c = ROWS(4, 2, 1, 2, 2, 5, 3, 5, 4, 9);
     CHECK_NEAR(run_mixed_tls(c, 1, (const double[]){1, 1e-12}, NULL).x[0], 135.0 / 63,
-               tolerance(4, 2));
+               mixed_tolerance(4, 2, 1));
+}
+
+/* Every build must fold these rows, since the workspace does not hold them. */
+static void mixed_tls_keeps_to_its_workspace(void)
+{
+    const dense c = zeros(100, 3);
+    for (size_t i = 0; i < c.rows; i++) {
+        AT(c, i, 0) = 1, AT(c, i, 1) = (double)i;
+        AT(c, i, 2) = 3 + 2 * (double)i + 0.1 * ((double)(i % 3) - 1);
+    }
+    check_values(run_mixed_tls(c, 2, (const double[]){0, 1, 1}, NULL).x, ROWS(1, 2, 3, 2), 0.01);
 }
 
 static real *refine(dense a, dense b, orthofit_refinement_report *report)
@@ -222,6 +233,7 @@ void hard_input_tests(void)
     RUN(a_faded_count_is_no_count_of_rows);
     RUN(one_column_may_be_far_more_precise);
     RUN(an_exact_right_side_gives_the_inverse_regression);
+    RUN(mixed_tls_keeps_to_its_workspace);
     RUN(converged_means_right_for_a_wide_matrix);
     RUN(converged_means_right_under_a_large_residual);
     RUN(free_elements_follow_the_basis_of_the_null_space);

@@ -110,6 +110,16 @@ static inline double tolerance(size_t m, size_t n)
     return 30 * (double)MAX(1, MAX(m, n)) * EPS;
 }
 
+extern const bool has_fast_paths;
+
+/* The error of mixed TLS where a column is far more precise than another. The SVD leaves half of
+ * the digits. Inverse iteration leaves them all, but it takes one side only, and an AVR has none.
+ */
+static inline double mixed_tolerance(size_t m, size_t n, size_t nrhs)
+{
+    return has_fast_paths && nrhs == 1 ? tolerance(m, n) : 4 * sqrt(EPS);
+}
+
 /* ---- The native solvers, with exactly the stated workspace ---- */
 
 typedef struct {

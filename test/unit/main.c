@@ -1,5 +1,12 @@
 #include "harness.h"
 
+/* Of the tests, only this file is compiled for each configuration of the library. */
+#ifdef __AVR__
+const bool has_fast_paths = false;
+#else
+const bool has_fast_paths = true;
+#endif
+
 void ls_tests(void);
 void tls_tests(void);
 void factorization_tests(void);

@@ -138,11 +138,14 @@ static void polynomials_refuse_bad_input(void)
     CHECK(fit(t + 1, t, 3, 1, &p, NULL) == ORTHOFIT_NOT_FINITE);
     CHECK(fit(t, t + 1, 3, 1, &p, NULL) == ORTHOFIT_NOT_FINITE);
     CHECK(fit(NULL, NULL, 0, 1, &p, NULL) == ORTHOFIT_RANK_DEFICIENT);
-    CHECK(fit(t, (const real[]){far, far, -far}, 3, 1, &p, NULL) == ORTHOFIT_OVERFLOW);
+    const real steep[] = {far, -far, far};
+    CHECK(fit((const real[]){0, 1, 64}, steep, 3, 2, &p, NULL) == ORTHOFIT_OVERFLOW);
     CHECK(API(polyfit)(t, t, 3, 1, &p, NULL, NULL, poisoned(WORK), WORK - 1) ==
           ORTHOFIT_SHORT_WORKSPACE);
     CHECK(p.degree == 16 && isnan(API(polyval)(&p, 1)) && isnan(API(polyval)(NULL, 1)));
     CHECK(API(polynomial_powers)(&p, powers) == ORTHOFIT_BAD_ARGUMENT);
+    CHECK(fit(t, (const real[]){far, far, -far}, 3, 1, &p, NULL) == ORTHOFIT_OK);
+    CHECK_NEAR(API(polyval)(&p, 2) / far, 1.0 / 3, 8 * EPS);
     CHECK(API(polynomial_powers)(&(polynomial){2, far, 1, {1, 1, 1}}, powers) == ORTHOFIT_OVERFLOW);
     CHECK(API(polynomial_powers)(&(polynomial){2, 0, 1, {1, t[3], 1}}, powers) ==
           ORTHOFIT_NOT_FINITE);

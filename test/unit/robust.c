@@ -69,7 +69,7 @@ static void bad_rows_of_every_kind_are_left_out(void)
         const double deviation =
             plain.report.rms_residual * sqrt((double)count / (double)(count - n));
         CHECK(r.report.kept == count);
-        check_values(r.x, from_reals(plain.x, n, 1), 0);
+        check_values(r.x, from_reals(run_small_fit(c, r.kept).x, n, 1), 0);
         CHECK_NEAR(r.report.deviation, deviation, 2e4 * (double)n * EPS);
     }
     CHECK(lost < good / 100);

@@ -177,6 +177,7 @@ static void mixed_tls_on_logs(void)
             double other_slack;
             const double least = correction_for(&p, r.x, noise, &slack);
             const double other = correction_for(&p, plain.x, noise, &other_slack);
+            slack *= mixed_tolerance(1, 1, 1) / tolerance(1, 1);
             CHECK_AT_MOST(least, other * (1 + sqrt(EPS)) + slack + other_slack);
             compared++;
         }
