@@ -171,8 +171,8 @@ orthofit_status orthofit_polynomial_powers_f32(const orthofit_polynomial_f32 *p,
 /* ---- Regression when some readings are bad ---- */
 
 typedef struct {
-    /* The least standard deviation to assume, such as half a step of the ADC. 0 selects half of the
-     * largest power of two that divides every b. */
+    /* The least standard deviation to assume, such as half a step of the ADC. With 0, and most of b
+     * one value, it is half of the largest power of two that divides every b. */
     float noise;
     size_t most_draws; /* 0 selects enough for 40% of bad rows, up to 50,000 */
     float *kept; /* [m] or null, output: 1 or 0 for each row, fit to be the weights of a fit */
@@ -183,7 +183,7 @@ typedef struct {
     float deviation; /* the standard deviation of their residuals */
 } orthofit_robust_report_f32;
 
-/* The model of orthofit_small_fit_f32, fitted to the rows that agree with each other. Up to half of
+/* The model of orthofit_small_fit_f32, fitted to the rows that agree with each other. Up to 40% of
  * them may be wrong, in b or in A, and any number may hold NaN or infinity. The same data always
  * give the same answer. With no more good rows than coefficients, it returns
  * ORTHOFIT_NO_DEGREES_OF_FREEDOM.
@@ -673,8 +673,8 @@ orthofit_status orthofit_polynomial_powers_f64(const orthofit_polynomial_f64 *p,
 /* ---- Regression when some readings are bad ---- */
 
 typedef struct {
-    /* The least standard deviation to assume, such as half a step of the ADC. 0 selects half of the
-     * largest power of two that divides every b. */
+    /* The least standard deviation to assume, such as half a step of the ADC. With 0, and most of b
+     * one value, it is half of the largest power of two that divides every b. */
     double noise;
     size_t most_draws; /* 0 selects enough for 40% of bad rows, up to 50,000 */
     double *kept; /* [m] or null, output: 1 or 0 for each row, fit to be the weights of a fit */
@@ -685,7 +685,7 @@ typedef struct {
     double deviation; /* the standard deviation of their residuals */
 } orthofit_robust_report_f64;
 
-/* The model of orthofit_small_fit_f64, fitted to the rows that agree with each other. Up to half of
+/* The model of orthofit_small_fit_f64, fitted to the rows that agree with each other. Up to 40% of
  * them may be wrong, in b or in A, and any number may hold NaN or infinity. The same data always
  * give the same answer. With no more good rows than coefficients, it returns
  * ORTHOFIT_NO_DEGREES_OF_FREEDOM.

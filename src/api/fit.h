@@ -13,8 +13,8 @@
 #include "../fit/line_fit.h"
 #include "../fit/polynomial.h"
 #include "../fit/prior.h"
-#include "../fit/robust_fit.h"
 #include "../fit/small_fit.h"
+#include "../robust/robust_fit.h"
 #include "arguments.h"
 #include "orthofit.h"
 

@@ -5,7 +5,7 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_multifit.h>
 
-enum { MOST_ROWS = 300, MOST = 9, WORK = ORTHOFIT_ROBUST_FIT_WORK(MOST_ROWS, MOST) };
+enum { MOST_ROWS = 1024, MOST = 9, WORK = ORTHOFIT_ROBUST_FIT_WORK(MOST_ROWS, MOST) };
 
 int fit_by_orthofit(const float *a, const float *b, size_t m, size_t n, float *x, float *kept)
 {

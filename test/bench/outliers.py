@@ -1,6 +1,6 @@
-"""outliers.py LIBRARY SEEDS FIRST: the robust fit beside GSL's bisquare, on outlier_logs.py.
+"""outliers.py LIBRARY SEEDS FIRST: the robust fit beside GSL's bisquare, on made-up logs.
 
-It prints a Markdown table, and fails if orthofit misses a mark.
+It prints Markdown tables, and fails if orthofit misses a mark.
 """
 import ctypes
 import sys
@@ -8,7 +8,9 @@ from collections import defaultdict
 
 import numpy as np
 
-import outlier_logs as logs
+import calibration_logs
+import harder_logs
+import outlier_logs
 
 
 def fit(function, p):
@@ -20,7 +22,7 @@ def fit(function, p):
     return x.astype(float), 1 - kept.mean()
 
 
-def measure(function, problems):
+def measure_faults(function, problems):
     """Each figure with its mark."""
     wins, clean = defaultdict(list), defaultdict(list)
     for p in problems:
@@ -29,10 +31,11 @@ def measure(function, problems):
             clean[p.shape].append((p, x, rejected))
             continue
         groups = [p.kind]
-        if p.kind in logs.KINDS:
-            groups = ["all"] + ["few"] * (p.share <= 0.25) + ["in"] * (p.kind in logs.INPUT_KINDS)
+        if p.kind in outlier_logs.KINDS:
+            groups = ["all"] + ["few"] * (p.share <= 0.25)
+            groups += ["in"] * (p.kind in outlier_logs.INPUT_KINDS)
         for group in groups:
-            wins[group].append(logs.succeeded(p, x))
+            wins[group].append(outlier_logs.succeeded(p, x))
     share = {group: 100 * np.mean(results) for group, results in wins.items()}
     columns = [list(zip(*runs)) for runs in clean.values()]
     return {
@@ -42,19 +45,44 @@ def measure(function, problems):
         "Exact data": (share["exact"], 99),
         "Quantized data": (share["quantised"], 99),
         "Clean logs: least efficiency of a shape, %":
-            (100 * min(logs.efficiency(ps, xs) for ps, xs, _ in columns), 85),
+            (100 * min(outlier_logs.efficiency(ps, xs) for ps, xs, _ in columns), 85),
         "Clean logs: least share of rows kept, %":
             (100 - 100 * max(np.mean(rejected) for _, _, rejected in columns), 99)}
 
 
+def measure_kinds(succeeded, mark):
+    """A measure that gives the share of right answers for each kind of log."""
+    def measure(function, problems):
+        wins = defaultdict(list)
+        for p in problems:
+            wins[p.kind].append(succeeded(p, fit(function, p)[0]))
+        return {kind: (100 * np.mean(results), mark) for kind, results in wins.items()}
+    return measure
+
+
+def table(title, library, measure, problems):
+    """Prints it, and returns whether orthofit meets every mark."""
+    problems = list(problems)
+    ours, theirs = (measure(f, problems) for f in (library.fit_by_orthofit, library.fit_by_gsl))
+    print(f"| {title} | orthofit, float | GSL, double |\n|---|---|---|")
+    for name, (value, _) in ours.items():
+        print(f"| {name[0].upper()}{name[1:]} | {value:.1f} | {theirs[name][0]:.1f} |")
+    print()
+    return all(value >= mark for value, mark in ours.values())
+
+
 def main(path, seeds, first):
     library = ctypes.CDLL(path)
-    problems = list(logs.problems(int(seeds), int(first)))
-    ours, theirs = (measure(f, problems) for f in (library.fit_by_orthofit, library.fit_by_gsl))
-    print("| | orthofit, float | GSL, double |\n|---|---|---|")
-    for name, (value, _) in ours.items():
-        print(f"| {name} | {value:.1f} | {theirs[name][0]:.1f} |")
-    return not all(value >= mark for value, mark in ours.values())
+    seeds, first = int(seeds), int(first)
+    return not all([
+        table("Faults", library, measure_faults, outlier_logs.problems(seeds, first)),
+        table("Calibrations, % right", library, measure_kinds(calibration_logs.succeeded, 95),
+              calibration_logs.problems(10 * seeds, first)),
+        table("Their variations, % right", library, measure_kinds(harder_logs.succeeded, 95),
+              harder_logs.problems(harder_logs.VARIATIONS, 10 * seeds, first)),
+        table("A last block that is off, % right", library,
+              measure_kinds(outlier_logs.succeeded, 0),
+              harder_logs.problems(harder_logs.BLOCKS, 10 * seeds, first))])
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ height() { # FOLDER
     qr | svd) echo 5 ;;
     ls | tls | bounded | factors) echo 6 ;;
     stream) echo 7 ;;
-    fit | nonlinear) echo 8 ;;
+    fit | robust | nonlinear) echo 8 ;;
     api) echo 9 ;;
     *) echo 10 ;;
     esac

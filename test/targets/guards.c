@@ -1,6 +1,6 @@
 /* Makes every call that takes a workspace, with exactly the stated length between guard words, and
- * with enough rows to fold. It is small enough for an AVR, whose workspaces and paths are its own.
- * The rows are b = 3 + 2 u - v, with a little noise. */
+ * with enough rows to fold. Each HALF of the calls, 1 or 2, fits an AVR, whose workspaces and paths
+ * are its own. The rows are b = 3 + 2 u - v, with a little noise. */
 #include "orthofit.h"
 #include "orthofit_slicot.h"
 
@@ -193,11 +193,14 @@ int main(void)
         memcpy(rows[i], row, sizeof row);
     }
     release_blocks(0);
-    fits();
-    solvers();
-    kept_factors();
-    streams();
-    classic();
+    if (HALF == 1) {
+        fits();
+        streams();
+    } else {
+        solvers();
+        kept_factors();
+        classic();
+    }
     printf("guarded calls: %u passed, %u failed\n", passed, failed);
     exit(failed ? EXIT_FAILURE : EXIT_SUCCESS);
 }

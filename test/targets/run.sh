@@ -25,10 +25,10 @@ COLLECT=-Wl,--gc-sections
 # guards NAME BOARD: every call between guard words, on the library that the job NAME left.
 guards() {
     board "$2"
-    {
-        ${PREFIX}gcc $CPU -std=gnu99 -Os -Iinclude $LINK $COLLECT -o "$OUT/guards-$1.elf" test/targets/guards.c "$OUT/$1.o" -lm &&
+    for half in 1 2; do
+        ${PREFIX}gcc $CPU -std=gnu99 -Os -DHALF=$half -Iinclude $LINK $COLLECT -o "$OUT/guards-$1.elf" test/targets/guards.c "$OUT/$1.o" -lm &&
             run_on_board "$OUT/guards-$1.elf" || echo 'FAIL: it did not build, did not end, or ended badly'
-    } >"$OUT/guards-$1.log" 2>&1
+    done >"$OUT/guards-$1.log" 2>&1
 }
 
 portable_jobs() {

@@ -89,7 +89,7 @@ fast_flash=$ls
 measure cortex-m4f -Os
 
 # Each job is its calls, and the most flash that they may take on the Cortex-M4F.
-JOBS='line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6144 nonlinear_fit:10200
+JOBS='line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6600 nonlinear_fit:10200
     stream_init,stream_add,stream_forget,stream_fit:12500 stream_init,stream_add,stream_forget,stream_ls:11700
     bounded_ls:9000 ls:7300 tls:8200 mixed_tls:13000 plane_fit:5600 tls_covariance:5600 factor,solve:5900'
 for job in $JOBS; do

@@ -122,6 +122,125 @@ static void a_few_points_with_one_fault(void)
     check_values(run(zeros(4, 1), 0, 0).x, zeros(1, 1), 0);
 }
 
+/* Every row is kept, but for a run of bad ones. */
+static void check_keeps_just(dense c, size_t first_bad, size_t bad)
+{
+    const result r = run(rounded(c), 0, 0);
+    for (size_t i = 0; CHECK(r.status == ORTHOFIT_OK) && i < c.rows; i++) {
+        CHECK(r.kept[i] == (i < first_bad || i >= first_bad + bad));
+    }
+}
+
+static void rows_at_one_operating_point_do_not_outvote_the_rest(void)
+{
+    const dense tare = ROWS(10, 2, 100, 0, 103, 0, 98, 0, 101, 0, 97, 0, 102, 0, 1101, 453.6, 1098,
+                            453.6, 1103, 453.6, 1099, 453.6);
+    const dense idle =
+        ROWS(15, 2, 100, 301, 101, 302, 99, 301, 100, 296, 101, 303, 99, 301, 100, 298, 100, 302,
+             101, 301, 99, 301, 100, 300, 100, 302, 1000, 2998, 2000, 6000, 3000, 8999);
+    check_keeps_just(tare, 0, 0);
+    check_keeps_just(idle, 0, 0);
+    CHECK_NEAR(run(tare, 0, 0).x[0], -45.43, 0.005);
+    CHECK_NEAR(run(tare, 0, 0).x[1], 0.4536, 0.00005);
+    CHECK_NEAR(run(idle, 0, 0).x[0], 0.631, 0.002);
+    CHECK_NEAR(run(idle, 0, 0).x[1], 2.999, 0.0005);
+}
+
+/* An input that reads 65535 is as far off as a row that moved, but its b did not follow. */
+static void a_railed_input_does_not_flatten_its_slope(void)
+{
+    for (int k = 0; k < 40; k++) {
+        trial("%d", k);
+        const dense c = good_log(60, 3, 2);
+        for (size_t i = 0; i < 60; i++) {
+            const double weak = (double)random_below(20);
+            AT(c, i, 2) += 2 * (weak - AT(c, i, 1));
+            AT(c, i, 1) = i < 24 ? 65535 : weak;
+        }
+        CHECK_NEAR(run(rounded(c), 0, 0).x[2], 2, 0.3);
+    }
+}
+
+static void round_readings_are_no_sign_of_noise(void)
+{
+    const dense kilograms = zeros(12, 2);
+    for (size_t i = 0; i < 12; i++) {
+        AT(kilograms, i, 1) = floor((double)i / 2);
+        AT(kilograms, i, 0) =
+            84000 + 42000 * (AT(kilograms, i, 1) - (i == 11)) + (double)(7 * i % 11) - 5;
+    }
+    check_keeps_just(kilograms, 11, 1);
+    for (int k = 0; k < 2; k++) {
+        const dense steady = zeros(10, 2);
+        for (size_t i = 0; i < 10; i++) {
+            AT(steady, i, 0) = (double)i;
+            AT(steady, i, 1) = i < 9 ? 2048 * k : -32768 * (1 - k);
+        }
+        check_values(run(steady, 0, 0).x, ROWS(1, 2, 2048 * k, 0), 0);
+    }
+}
+
+static void inputs_that_are_rarely_on_are_fitted(void)
+{
+    const dense c = zeros(200, 4);
+    for (size_t i = 0; i < 200; i++) {
+        const size_t on = i / 10;
+        AT(c, i, 3) = 5 + (on < 3 ? 10 * (double)(on + 1) : 0) + 0.01 * ((double)(7 * i % 11) - 5);
+        for (size_t j = 0; j < 3; j++) {
+            AT(c, i, j) = j == on;
+        }
+    }
+    check_values(run(rounded(c), 0, 0).x, ROWS(1, 4, 5, 10, 20, 30), 0.01); /* a standard error */
+    check_keeps_just(c, 0, 0);
+}
+
+/* Clean logs of a few relays, where one or two rows are all that fix a coefficient. */
+static void rows_that_the_fit_needs_are_not_dropped(void)
+{
+    for (int k = 0; k < 200; k++) {
+        trial("%d", k);
+        const size_t n = 2 + random_below(3);
+        const dense c = zeros(n + 1 + random_below(30), n);
+        for (size_t i = 0; i < c.rows * n; i++) {
+            AT(c, i / n, i % n) = i % n + 1 < n ? random_below(8) == 0 : 100 + gaussian();
+        }
+        const dense log = rounded(c);
+        CHECK(run(log, 0, 0).status == ORTHOFIT_OK ||
+              run_small_fit(log, NULL).status != ORTHOFIT_OK);
+    }
+}
+
+/* 10 bad rows lie together far from the rest, and 4 good ones lie as far. */
+static void a_cluster_of_bad_inputs_is_found(void)
+{
+    static const double far[2][3] = {{10, 20.5, 29.5}, {11.5, 27, 35}};
+    int found = 0;
+    for (int k = 0; k < 100; k++) {
+        const dense c = zeros(75, 4);
+        for (size_t i = 0; i < 75; i++) {
+            for (size_t j = 0; j < 3; j++) {
+                AT(c, i, j) = i < 14 ? far[i / 10][j] + gaussian() : 0.1 * (double)random_below(35);
+            }
+            AT(c, i, 3) = (i < 10 ? 10 : 0) + 0.1 * gaussian();
+        }
+        const result r = run(rounded(c), 0, 0);
+        found += r.kept[0] + r.kept[9] == 0 && r.kept[10] + r.kept[13] > 0;
+    }
+    CHECK(found >= 95);
+}
+
+static void missing_rows_do_not_bias_the_draws(void)
+{
+    for (int k = 0; k < 100; k++) {
+        trial("%d", k);
+        const dense c = good_log(1024, 4, 0.1);
+        for (size_t i = 0; i < 1024; i++) {
+            AT(c, i, 3) += i >= 100 ? NAN : i % 5 ? 0 : 500 + (double)random_below(5000);
+        }
+        CHECK_NEAR(run(rounded(c), 0, 0).x[1], 2, 0.001);
+    }
+}
+
 static void what_the_good_rows_do_not_fix_is_refused(void)
 {
     enum { LEN = ORTHOFIT_ROBUST_FIT_WORK(3, 2) };
@@ -147,5 +266,12 @@ void robust_tests(void)
     RUN(an_idle_log_follows_the_rows_that_moved);
     RUN(quantized_readings_are_kept);
     RUN(a_few_points_with_one_fault);
+    RUN(rows_at_one_operating_point_do_not_outvote_the_rest);
+    RUN(a_railed_input_does_not_flatten_its_slope);
+    RUN(round_readings_are_no_sign_of_noise);
+    RUN(inputs_that_are_rarely_on_are_fitted);
+    RUN(rows_that_the_fit_needs_are_not_dropped);
+    RUN(a_cluster_of_bad_inputs_is_found);
+    RUN(missing_rows_do_not_bias_the_draws);
     RUN(what_the_good_rows_do_not_fix_is_refused);
 }
