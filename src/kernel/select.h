@@ -69,6 +69,13 @@
  * QR would, but is wasted on a lower one. Only with vector registers is the waste small. */
 #define FOLDS_SQUARES (VECTOR_BYTES > 0)
 
+/* Whether nonlinear fits take differences and bounds. */
+#ifdef ORTHOFIT_PLAIN_NONLINEAR
+#define HAS_NONLINEAR_EXTRAS 0
+#else
+#define HAS_NONLINEAR_EXTRAS 1
+#endif
+
 /* Whether the build has the paths that only save time, each beside a general one that meets the
  * same bounds on its errors. An Arduino Uno has no room for both. docs/algorithms.md lists them. */
 #if defined(__AVR__)

@@ -28,15 +28,20 @@ typedef struct {
     uint32_t may_cross, asks_to_cross; /* zero: bit j % 32 for parameter j */
 } trust_region;
 
+INLINE bool is_held(const trust_region *t, size_t j)
+{
+    return HAS_NONLINEAR_EXTRAS && t->held[j] != 0;
+}
+
 /* Sets p->spare to the triangle of the model over the rows of sqrt(lambda) I. */
 static void damp_model(const nonlinear_problem *p, const trust_region *t, real lambda)
 {
     copy_times(all_of(p->spare), all_of(p->at.r), 1);
     for (size_t j = 0; j < p->n; j++) {
-        if (lambda > 0 || t->held[j] != 0) {
+        if (lambda > 0 || is_held(t, j)) {
             const vector_view x = contiguous(p->row, p->n + 1 - j);
             fill_zero(x);
-            x.at[0] = t->held[j] != 0 ? HOLDING_DAMPING : REAL_SQRT(lambda);
+            x.at[0] = is_held(t, j) ? HOLDING_DAMPING : REAL_SQRT(lambda);
             rotate_row_in(from_row(p->spare, j), 0, x.at);
         }
     }
@@ -48,7 +53,7 @@ static void solve_for_step(const nonlinear_problem *p, trust_region *t)
     t->length = LARGEST_NUMBER;
     if (substitute_with_bound(&p->spare, p->n, p->n, t->step, p->row) != 0) {
         for (size_t j = 0; j < p->n; j++) {
-            t->step[j] = t->held[j] != 0 ? 0 : -t->step[j];
+            t->step[j] = is_held(t, j) ? 0 : -t->step[j];
         }
         t->length = REAL_SQRT(add_products(0, t->step, t->step, p->n));
     }
@@ -96,8 +101,7 @@ static bool is_stopped(const nonlinear_problem *p, size_t j, real move)
 /* Holds the parameters that the gradient R'q presses against a bound. */
 static void hold_at_bounds(const nonlinear_problem *p, const trust_region *t)
 {
-    fill_zero(contiguous(t->held, p->n));
-    for (size_t j = 0; j < p->n && (p->o->lower || p->o->upper); j++) {
+    for (size_t j = 0; j < p->n && has_bounds(p); j++) {
         real descent = 0;
         for (size_t i = 0; i <= j; i++) {
             const real *const r = packed_row(p->at.r, i).at;
@@ -114,8 +118,8 @@ static real find_full_step(const nonlinear_problem *p, trust_region *t)
     hold_at_bounds(p, t);
     damp_model(p, t, 0);
     solve_for_step(p, t);
-    unpack_column(contiguous(p->row, p->n), p->spare, p->n);
-    return REAL_SQRT(add_products(0, p->row, p->row, p->n));
+    *packed_row(p->spare, p->n).at = 0; /* the part that would be left */
+    return REAL_SQRT(packed_column_squares(p->spare, p->n));
 }
 
 /* For after find_full_step. A parameter that the step would take straight out of its bounds is held
@@ -123,7 +127,7 @@ static real find_full_step(const nonlinear_problem *p, trust_region *t)
 static void find_step(const nonlinear_problem *p, trust_region *t)
 {
     shorten_step(p, t);
-    for (size_t j = 0; j < p->n && (p->o->lower || p->o->upper); j++) {
+    for (size_t j = 0; j < p->n && has_bounds(p); j++) {
         if (t->step[j] != 0 && t->length < LARGEST_NUMBER && is_stopped(p, j, t->step[j])) {
             t->held[j] = 1;
             damp_model(p, t, 0);

@@ -1,18 +1,18 @@
-/* The search for a minimum, by steps within a trust region.
+/* The search for a minimum, by steps within a trust region (More, 1978). It ends when it has
+ * converged, or when it stalls, which is a minimum only if that can be confirmed.
  *
- * The cost is a sum of squares, so its own rounding hides any gain below the root of eps. The gain
- * that the triangle gives has no such limit. So that decides the end, and where the cost can no
- * longer judge a step, a smaller gain does. */
+ * The gain is the part of the residual that the full step would remove. The cost is a sum of
+ * squares, so its own rounding hides any gain below the root of eps. The gain that the triangle
+ * gives has no such limit. So that decides the end, and judges the steps that the cost cannot. */
 #ifndef ORTHOFIT_NONLINEAR_LEVENBERG_MARQUARDT_H
 #define ORTHOFIT_NONLINEAR_LEVENBERG_MARQUARDT_H
 
 #include "../base/exponent.h"
 #include "../base/real.h"
-#include "../triangle/packed.h"
 #include "damped_step.h"
 #include "differences.h"
-#include "far_step.h"
 #include "linearize.h"
+#include "probe.h"
 #include "problem.h"
 #include "orthofit.h"
 
@@ -22,37 +22,35 @@
 /* A step that gains less than this share changes no figure of the report. */
 #define SMALL_GAIN (256 * NEGLIGIBLE_GAIN)
 
-/* Steps that lower neither the residual nor the gain end the search. Far more of them are allowed
- * while the gain is too large to be rounding. */
+/* A step makes progress if it lowers the cost beyond its rounding, or the gain to this share. */
+#define PROGRESS ((real)0.99)
+
+/* The steps in a row with none that make a stall. These were measured on NIST's problems. */
 #define MOST_STALLS 12
 #define MOST_STALLS_AT_ROUNDING 3
+
+/* Far probes go from 2 to 1,024 standard errors. Where most residuals round to zero, those are far
+ * smaller than the model's rounding. */
+#define FAR_PROBES 4
+#define PROBE_GROWTH 8
 
 typedef struct {
     nonlinear_problem p;
     trust_region t;
-    size_t steps, most_steps;
-    bending bent;         /* at the present point */
-    bool has_shrunk_here; /* in any pass at that point */
-    size_t stalls;        /* steps in a row that lowered neither the residual nor the gain */
+    real least_gain; /* in the caller's units */
+    size_t stalls;
 } nonlinear_search;
-
-/* The exponent that takes a size from the scale of the trial's residuals to that of the present. */
-static int trial_exponent(const nonlinear_problem *p)
-{
-    return stored_exponent(p->at.scales[p->n]) - stored_exponent(p->trial.scales[p->n]);
-}
 
 static void accept_trial(nonlinear_search *s)
 {
-    for (size_t j = 0; j < s->p.n && s->p.o->differences; j++) {
-        s->p.sizes[j] = size_at(&s->p, j, s->p.trial.x[j]);
-    }
     const linear_model left = s->p.at;
     s->t.radius =
         clamped(scaled(s->t.radius, -trial_exponent(&s->p)), 1 / LARGEST_BOUND, LARGEST_BOUND);
     s->p.at = s->p.trial;
     s->p.trial = left;
-    s->bent = s->p.o->differences ? shrink_bent_differences(&s->p) : (bending){false, false};
+    if (uses_differences(&s->p)) {
+        review_differences(&s->p);
+    }
 }
 
 /* Moves to x, or to the nearest point within the bounds. False if the model is not finite there. */
@@ -69,7 +67,7 @@ static bool linearize_at(nonlinear_search *s, const real *x)
     return true;
 }
 
-/* The radius follows how well the model foretold the fall. */
+/* More's rule: the radius follows how well the model foretold the fall. */
 static void adapt_radius(trust_region *t, real fall, real foretold)
 {
     if (fall < foretold / 4) {
@@ -80,8 +78,8 @@ static void adapt_radius(trust_region *t, real fall, real foretold)
     }
 }
 
-/* Tries one step, and takes it if the residual falls. A change of up to `hidden` in its square may
- * be rounding, and the linear model is then believed. */
+/* Tries one step, and takes it if the cost falls. A change of up to `hidden` may be rounding, and
+ * the linear model is then believed. */
 static void try_step(nonlinear_search *s, real hidden)
 {
     nonlinear_problem *const p = &s->p;
@@ -92,172 +90,120 @@ static void try_step(nonlinear_search *s, real hidden)
         return;
     }
     const bool is_defined = linearize(p);
-    if (!is_defined) {
+    if (!is_defined && uses_differences(p)) {
         keep_differences_clear_of_zero(p);
     }
-    const real reached = is_defined ? smaller(scaled(p->trial.norm, trial_exponent(p)), 8) : 8;
-    const real fall = (p->at.norm - reached) * (p->at.norm + reached);
+    const real fall = fall_to_trial(p, is_defined);
     const bool is_believed = foretold <= hidden && fall >= -hidden;
     adapt_radius(&s->t, is_believed ? 1 : fall, is_believed ? 1 : foretold);
     s->stalls = fall > hidden ? 0 : s->stalls + (foretold <= hidden);
     if (is_defined && (is_believed || fall > 0)) {
-        accept_trial(s);
         s->t.may_cross = s->t.asks_to_cross;
-        s->has_shrunk_here = false;
+        note_new_point(p);
+        accept_trial(s);
     }
 }
 
-/* Whether the step changes no parameter by more than this share of itself. */
-static bool is_step_within(const nonlinear_search *s, real share)
-{
-    const nonlinear_problem *const p = &s->p;
-    bool is_short = s->t.length < LARGEST_NUMBER;
-    for (size_t j = 0; j < p->n && is_short; j++) {
-        is_short =
-            REAL_ABS(scaled(s->t.step[j], unit_of_step(p, j))) <= share * REAL_ABS(p->at.x[j]);
-    }
-    return is_short;
-}
-
-/* Whether the full step, which cannot be taken, would not matter either: it is within a tenth of a
- * standard error, or changes only the last half of the digits of each parameter. */
-static bool is_full_step_slight(const nonlinear_search *s, real gain)
-{
-    return 100 * squared(gain) * (real)s->p.m <= squared(s->p.at.norm) ||
-           is_step_within(s, SQRT_EPSILON);
-}
-
-/* Near a minimum the gains fall by a steady ratio, or faster. If the next one would be negligible,
- * a short full step ends the search, and needs no pass over the rows to confirm it. */
-static bool is_last_step(const nonlinear_search *s, real gain, real ratio)
-{
-    const real norm = s->p.at.norm;
-    return s->t.lambda == 0 && gain <= SMALL_GAIN * norm &&
-           ratio * gain <= NEGLIGIBLE_GAIN * norm && is_step_within(s, SMALL_GAIN);
-}
-
-/* The gain of the full step, and the sizes to judge it by. All are scaled like the residuals. */
+/* The gain, and the sizes to judge it by. All are scaled like the residuals. */
 typedef struct {
     real gain;
     real ratio;    /* to the least gain before it, and at most 1 */
-    real terms;    /* their size */
-    real rounding; /* the part of their rounding errors that a step could remove */
-    real hidden;   /* the change in the squared residual that rounding may hide */
+    real rounding; /* the norm of the residuals' rounding errors */
+    real share;    /* of a norm, what falls along one direction: 1 / sqrt(m) */
+    real hidden;   /* the change in the cost that rounding may hide */
 } outlook;
 
-static outlook look_ahead(nonlinear_search *s, real *least_gain)
+static outlook look_ahead(nonlinear_search *s)
 {
     const nonlinear_problem *const p = &s->p;
     outlook o;
-    o.terms = size_of_terms(p);
-    o.rounding = EPSILON * o.terms / REAL_SQRT(larger((real)p->m, 1));
-    o.hidden = (2 * o.rounding + 4 * EPSILON * p->at.norm) * p->at.norm;
+    o.rounding = EPSILON * size_of_terms(p, p->at.x);
+    o.share = 1 / REAL_SQRT(larger((real)p->m, 1));
+    o.hidden = (2 * o.share * o.rounding + 4 * EPSILON * p->at.norm) * p->at.norm;
     o.gain = find_full_step(p, &s->t);
     const real true_gain = scaled(o.gain, -stored_exponent(p->at.scales[p->n]));
-    o.ratio = true_gain < *least_gain ? true_gain / *least_gain : 1;
-    s->stalls = o.ratio < (real)0.99 ? 0 : s->stalls;
-    *least_gain = smaller(*least_gain, true_gain);
+    o.ratio = true_gain < s->least_gain ? true_gain / s->least_gain : 1;
+    s->stalls = o.ratio < PROGRESS ? 0 : s->stalls;
+    s->least_gain = smaller(s->least_gain, true_gain);
     return o;
 }
 
-/* Whether the search ends here, and if so, how. With only a few steps at each call, those that are
- * lost in rounding would never add up to a stall. So the last one is judged by its gain. */
-static bool has_ended(const nonlinear_search *s, const outlook *o, orthofit_status *status)
+/* With only a few steps at each call, those that are lost in rounding would never add up to a
+ * stall. So after the last one, all of the rounding counts. */
+static bool has_converged(const nonlinear_problem *p, const outlook *o)
 {
-    *status = ORTHOFIT_OK;
-    if (o->gain <= larger(NEGLIGIBLE_GAIN * s->p.at.norm, o->rounding / 2)) {
-        return true;
-    }
-    if (s->stalls > (squared(o->gain) <= o->hidden ? MOST_STALLS_AT_ROUNDING : MOST_STALLS)) {
-        const bool is_slight = o->gain <= 4 * EPSILON * o->terms || is_full_step_slight(s, o->gain);
-        *status = is_slight ? ORTHOFIT_OK : ORTHOFIT_NO_PROGRESS;
-        return true;
-    }
-    return s->steps == s->most_steps && o->gain <= EPSILON * o->terms;
+    const real rounding = p->steps < p->most_steps ? o->share * o->rounding / 2 : o->rounding;
+    return o->gain <= larger(NEGLIGIBLE_GAIN * p->at.scatter, rounding);
 }
 
-/* Whether the differences have a new size, and must be taken again. Those that have shrunk are not
- * widened before the next step, or they could go back and forth. An amplitude that starts at zero
- * hides the parameters behind it, so there too a step comes first if there is one. */
-static bool is_resized(nonlinear_search *s, bool has_step)
+/* Near a minimum the gains fall by a steady ratio, or faster. If the next would be negligible, and
+ * the full step is short, it needs no pass over the rows to confirm it. */
+static bool converges_with_step(const nonlinear_search *s, const outlook *o)
 {
     const nonlinear_problem *const p = &s->p;
-    s->has_shrunk_here = s->has_shrunk_here || s->bent.has_shrunk;
-    bool may_widen = p->o->differences && !s->has_shrunk_here;
-    for (size_t j = 0; j < p->n && may_widen && has_step && s->steps == 0; j++) {
-        may_widen = p->at.x[j] != 0;
+    bool converges = s->t.lambda == 0 && s->t.length < LARGEST_NUMBER &&
+                     o->gain <= SMALL_GAIN * p->at.scatter &&
+                     o->ratio * o->gain <= NEGLIGIBLE_GAIN * p->at.scatter;
+    for (size_t j = 0; j < p->n && converges; j++) {
+        const real move = scaled(s->t.step[j], unit_of_step(p, j));
+        converges = REAL_ABS(move) <= SMALL_GAIN * REAL_ABS(p->at.x[j]);
     }
-    return s->bent.has_shrunk || (may_widen && widen_lost_differences(p));
+    return converges;
 }
 
-/* Its two passes count as steps. */
-static bool passes_far_step(nonlinear_search *s, const real *step, int power)
+static bool has_stalled(const nonlinear_search *s, const outlook *o)
 {
-    if (s->most_steps - s->steps < 2) {
-        return false;
-    }
-    s->steps += 2;
-    return take_far_step(&s->p, step, power) && is_foretold(&s->p);
+    return s->stalls > (squared(o->gain) <= o->hidden ? MOST_STALLS_AT_ROUNDING : MOST_STALLS);
 }
 
-/* For a search that has stalled. If only rounding hid the gain of the full step, takes it and
- * returns true. That is not so if the step itself is foretold. One multiple could agree by chance,
- * so its double must too; and they must be large, unless the gain is a share of the residual that
- * noise would have.
- *
- * The step waits in the scales of the trial, since differences would overwrite it. */
-static bool confirm_full_step(nonlinear_search *s, real gain)
+/* With no pass over the rows to confirm it. */
+static void take_last_step(nonlinear_problem *p, trust_region *t)
+{
+    find_full_step(p, t);
+    take_step(p, t);
+    p->at.x = p->trial.x;
+}
+
+/* A stall is a minimum if one lies within a quarter of a standard error, or a few rounding errors.
+ * The derivatives may say so. If not, a near probe finds a kink. A far one is clear of any rounding
+ * inside the model: if it passes, only that can have hidden the gain of the full step. */
+static orthofit_status judge_stall(nonlinear_search *s, const outlook *o)
 {
     nonlinear_problem *const p = &s->p;
-    real *const step = p->trial.scales;
-    const real of_noise = smaller(4 * (real)p->n / (real)p->m, (real)0.25);
-    copy_times(contiguous(step, p->n), contiguous(s->t.step, p->n), 1);
-    if (passes_far_step(s, step, 0)) {
-        return false;
-    }
-    for (int power = squared(gain) < of_noise * squared(p->at.norm) ? 2 : 8; power <= 16;
-         power += 2) {
-        if (passes_far_step(s, step, power) && passes_far_step(s, step, power + 1)) {
-            take_far_step(p, step, 0);
-            p->at.x = p->trial.x;
-            return true;
+    real h = larger(o->share * p->at.scatter / 4, 4 * o->rounding);
+    orthofit_status status = o->gain <= h ? ORTHOFIT_OK : probe_around(p, &s->t, h, AS_AT_A_KINK);
+    for (int far = 0; far < FAR_PROBES && status != ORTHOFIT_OK; far++) {
+        h *= PROBE_GROWTH;
+        const orthofit_status found = probe_around(p, &s->t, h, AS_FORETOLD);
+        if (found == ORTHOFIT_OK) {
+            take_last_step(p, &s->t);
         }
+        status = found == ORTHOFIT_OK || found == ORTHOFIT_STEP_LIMIT ? found : status;
     }
-    return false;
+    return status;
 }
 
-/* Rough differences vouch for nothing, and a stall is a minimum only if rounding caused it. */
-static orthofit_status conclude(nonlinear_search *s, orthofit_status status, real gain)
-{
-    const bool is_minimum =
-        !s->bent.is_rough &&
-        (status == ORTHOFIT_OK || (s->t.length < LARGEST_NUMBER && confirm_full_step(s, gain)));
-    return is_minimum ? ORTHOFIT_OK : ORTHOFIT_NO_PROGRESS;
-}
-
-/* From a linearized start. Leaves the triangle of the full step in p.spare. */
+/* From a linearized start. */
 static orthofit_status minimize_residuals(nonlinear_search *s)
 {
     nonlinear_problem *const p = &s->p;
-    for (real least_gain = LARGEST_NUMBER;; s->steps++) {
-        const outlook o = look_ahead(s, &least_gain);
-        orthofit_status status;
-        const bool ends = has_ended(s, &o, &status);
-        const bool needs_pass = is_resized(s, !ends);
+    for (;; p->steps++) {
+        const outlook o = look_ahead(s);
+        const bool ends = has_converged(p, &o) || has_stalled(s, &o);
+        const bool needs_pass = uses_differences(p) && resize_differences(p, ends);
         if (ends && !needs_pass) {
-            return conclude(s, status, o.gain);
+            return has_converged(p, &o) ? ORTHOFIT_OK : judge_stall(s, &o);
         }
-        if (s->steps == s->most_steps) {
+        if (p->steps == p->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
         }
         if (needs_pass) {
             if (!linearize_at(s, p->at.x)) {
                 return ORTHOFIT_NO_PROGRESS;
             }
-        } else if (!s->bent.is_rough && is_last_step(s, o.gain, o.ratio)) {
-            take_step(p, &s->t);
-            p->at.x = p->trial.x;
-            s->steps++;
+        } else if (converges_with_step(s, &o)) {
+            take_last_step(p, &s->t);
+            p->steps++;
             return ORTHOFIT_OK;
         } else {
             try_step(s, o.hidden);

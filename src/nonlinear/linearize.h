@@ -10,38 +10,37 @@
 #include "../kernel/kernels.h"
 #include "../kernel/select.h"
 #include "../kernel/tile.h"
-
-#include "../core/scale.h"
 #include "../triangle/fold.h"
 #include "../triangle/packed.h"
 #include "differences.h"
 #include "problem.h"
-
-/* The factor of a column that has been all zeros. Factors only fall from there. */
-#define FIRST_FACTOR power_of_two(EXPONENT_BIAS)
 
 /* A row this far above the scales of its columns changes them at once. */
 #define MOST_GROWTH_EXPONENT 20
 
 /* The root of the pseudo-Huber loss 2 c^2 (s - 1), with s = sqrt(1 + (r / c)^2). That loss
  * is r^2 for a small r, and 2 c |r| for a large one. Sets the derivative of the root too. */
-static real soften(real r, real c, real *slope)
+static real soften(real r, real c, real *slope, loss_sums *sums)
 {
-    const real s = REAL_SQRT(1 + squared(smaller(REAL_ABS(r) / c, LARGEST_BOUND)));
-    const real shrinking = REAL_SQRT(2 / (1 + s));
-    *slope = 1 / (s * shrinking);
-    return shrinking * r;
+    const real share = clamped(r / c, -LARGEST_BOUND, LARGEST_BOUND);
+    const real inverse = 1 / REAL_SQRT(1 + squared(share));
+    const real shrinking = REAL_SQRT(2 * inverse / (1 + inverse));
+    *slope = inverse / shrinking;
+    sums->pulls += squared(share * inverse);
+    sums->curvatures += inverse * squared(inverse);
+    sums->weights += squared(*slope);
+    return shrinking * (REAL_ABS(share) < LARGEST_BOUND ? r : share * c);
 }
 
-/* Sets p->row to row i of [J r] at x. */
-static void compute_row(const nonlinear_problem *p, size_t i, real *x)
+/* Sets p->row to row i of [J r] at the trial point. */
+static void compute_row(nonlinear_problem *p, size_t i)
 {
-    const real r = p->residual(p->context, i, x, p->o->differences ? NULL : p->row);
+    const real r = p->residual(p->context, i, p->trial.x, uses_differences(p) ? NULL : p->row);
     const bool is_softened = p->o->outlier_scale > 0 && is_finite(r);
     real slope = 1;
-    p->row[p->n] = is_softened ? soften(r, p->o->outlier_scale, &slope) : r;
-    if (p->o->differences) {
-        find_differences(p, i, x, r, slope);
+    p->row[p->n] = is_softened ? soften(r, p->o->outlier_scale, &slope, &p->trial.loss) : r;
+    if (uses_differences(p)) {
+        find_differences(p, i, r, slope);
     }
     if (is_softened) {
         copy_times(contiguous(p->row, p->n), contiguous(p->row, p->n), slope);
@@ -55,7 +54,9 @@ static void rescale_folded_column(const folding *f, size_t j, int exponent)
     if (f->low > 0) {
         scale_packed_column((triangle){f->r.at + f->low, f->r.order}, j, exponent);
     }
-    scale(contiguous(entry(f->tile, 0, j), f->filled - 1), exponent);
+    for (size_t i = 0; i + 1 < f->filled; i++) {
+        *entry(f->tile, i, j) = scaled(*entry(f->tile, i, j), exponent);
+    }
 }
 
 /* Writes the scaled row to the tile. False if that is too large, or not finite. */
@@ -123,15 +124,16 @@ static bool linearize(nonlinear_problem *p)
     copy_times(contiguous(model->scales, p->n), contiguous(p->at.scales, p->n), 1);
     model->scales[p->n] = FIRST_FACTOR;
     fill_zero(all_of(model->r));
-    if (p->o->differences) {
-        fill_zero(contiguous(p->bends, p->n));
+    model->loss = (loss_sums){0, 0, 0};
+    if (uses_differences(p)) {
+        fill_zero(contiguous(p->differences.bends, p->n));
     }
     if (p->m > MOST_TILES_IN_ONE_WORD * TILE_STEP) {
         f.low = (size_t)(p->spare.at - model->r.at);
         fill_zero(all_of(p->spare));
     }
     for (size_t i = 0; i < p->m; i++) {
-        compute_row(p, i, model->x);
+        compute_row(p, i);
         real *const to = next_tile_row(&f);
         while (RARELY(!scale_row_into(to, p))) { /* twice at most */
             if (!make_room_for_row(p, &f)) {
@@ -141,6 +143,8 @@ static bool linearize(nonlinear_problem *p)
     }
     finish_folding(&f);
     settle_scales(model, p->n);
+    const real pull = REAL_SQRT(model->loss.pulls) * p->o->outlier_scale * model->scales[p->n];
+    model->scatter = pull > 0 ? smaller(pull, model->norm) : model->norm;
     return true;
 }
 

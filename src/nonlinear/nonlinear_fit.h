@@ -24,6 +24,8 @@ typedef API(nonlinear_report) nonlinear_report;
 static const nonlinear_options default_nonlinear_options = {NULL, NULL, false, NULL, 0,
                                                             0,    0,    NULL,  NULL, 0};
 
+#define STEPS_PER_COLUMN 300
+
 static void lay_out_model(linear_model *model, size_t n, real **work)
 {
     model->x = take(work, n);
@@ -40,8 +42,8 @@ static void lay_out_search(nonlinear_search *s, real *work)
     lay_out_model(&p->trial, n, &work);
     p->spare = (triangle){take(&work, packed_size(n + 1)), n + 1};
     p->row = take(&work, n + 1);
-    p->sizes = take(&work, n);
-    s->t.step = p->bends = take(&work, n);
+    p->differences.sizes = take(&work, n);
+    s->t.step = p->differences.bends = take(&work, n);
     s->t.held = take(&work, n);
     p->tile =
         take_tile(work, (8 + (LARGE_MACHINE ? ORTHOFIT_FIT_TILE_(1) : 0)) * (n + 1), p->m, n + 1);
@@ -54,31 +56,34 @@ static bool start_search(nonlinear_search *s, const real *x)
     p->at.scales[p->n] = 1;
     for (size_t j = 0; j < p->n; j++) {
         p->at.scales[j] = FIRST_FACTOR;
-        s->t.step[j] = 0;
+        s->t.held[j] = 0;
         p->at.x[j] = allowed_value(p, j, x[j]);
-        const real size =
-            larger(REAL_ABS(p->at.x[j]), p->o->typical ? REAL_ABS(p->o->typical[j]) : 0);
-        p->sizes[j] = size > 0 ? size : 1;
     }
-    s->steps = s->stalls = 0;
-    s->has_shrunk_here = false;
-    s->most_steps = p->o->most_steps > 0 ? p->o->most_steps : 300 * (p->n + 1);
-    s->t.radius = s->t.lambda = 1;
-    s->t.may_cross = s->most_steps > 1 ? 0 : UINT32_MAX; /* one step could never ask twice */
+    if (uses_differences(p)) {
+        start_differences(p);
+    }
+    p->most_steps = p->o->most_steps > 0 ? p->o->most_steps : STEPS_PER_COLUMN * (p->n + 1);
+    s->least_gain = LARGEST_NUMBER;
+    s->t.lambda = 1;
+    s->t.may_cross = p->most_steps > 1 ? 0 : UINT32_MAX; /* one step could never ask twice */
     if (!linearize_at(s, x)) {
         return false;
     }
     const real given = scaled(p->o->radius, stored_exponent(p->at.scales[p->n]));
-    s->t.radius = given > 0 ? clamped(given, SQRT_EPSILON, LARGEST_BOUND) : size_of_terms(p) / 4;
+    const real terms = larger(size_of_terms(p, p->at.x), p->at.norm);
+    s->t.radius = given > 0 ? clamped(given, SQRT_EPSILON, LARGEST_BOUND) : terms / 4;
     return true;
 }
 
 /* The relative error of column j of J: that of rounding, or of its differences. */
-static real error_of_column(const nonlinear_problem *p, size_t j, real terms)
+static real error_of_column(const nonlinear_problem *p, size_t j)
 {
     const real of_rounding = rounding_level((real)p->m, p->n) / 2;
-    const real change = p->o->differences ? change_by_differences(p, j) : LARGEST_NUMBER;
-    return of_rounding + EPSILON * terms / (change + SMALLEST_NORMAL) / 4;
+    if (!uses_differences(p)) {
+        return of_rounding;
+    }
+    const real change = change_by_differences(p, j) + SMALLEST_NORMAL;
+    return of_rounding + EPSILON * p->differences.terms / change / 4;
 }
 
 /* Even a column that is unlike the others must be this far above its error, or a slope of the cost
@@ -86,16 +91,14 @@ static real error_of_column(const nonlinear_problem *p, size_t j, real terms)
 #define LEAST_INFLATION 32
 
 /* The doubt of a parameter says how far it is from being fixed, and is 1 or more if it is not. A
- * bound fixes one only if the model can be seen to depend on it. The end of the range is no bound.
- */
-static real doubt_at_bound(const nonlinear_problem *p, size_t j, real terms)
+ * bound fixes one only if the model can be seen to depend on it. */
+static real doubt_at_bound(const nonlinear_problem *p, size_t j)
 {
     if (lower_of(p, j) == upper_of(p, j)) {
         return 0;
     }
-    const bool is_lost =
-        packed_column_squares(p->at.r, j) == 0 || REAL_ABS(p->at.x[j]) == LARGEST_NUMBER;
-    return is_lost ? 1 : LEAST_INFLATION * error_of_column(p, j, terms);
+    const bool is_lost = packed_column_squares(p->at.r, j) == 0;
+    return is_lost ? 1 : LEAST_INFLATION * error_of_column(p, j);
 }
 
 /* Sets row j of the inverse of p->spare. The column of a free parameter may depend on the others,
@@ -110,29 +113,48 @@ static real doubt_if_free(const nonlinear_problem *p, size_t j, real terms, real
     const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
     const real error = scaled(16 * EPSILON * terms * norm, unit_of_step(p, j));
     const bool has_faded = effect < SQRT_EPSILON && error > REAL_ABS(p->at.x[j]);
-    const real inflation = larger(norm * effect, LEAST_INFLATION);
-    return has_faded || norm == LARGEST_BOUND ? 1 : inflation * error_of_column(p, j, terms);
+    const real inflation = norm * effect;
+    const real of_roughness = uses_differences(p) ? inflation * p->differences.roughness : 0;
+    const real doubt = larger(inflation, LEAST_INFLATION) * error_of_column(p, j) + of_roughness;
+    return has_faded || norm == LARGEST_BOUND ? 1 : doubt;
 }
 
-/* Inverts p->spare into the triangle of the trial. Returns the largest doubt. */
+/* Inverts the triangle of the free parameters into that of the trial. Returns the largest doubt.
+ * The end of the range fixes nothing. */
 static real judge_parameters(const nonlinear_search *s, size_t *worst)
 {
     const nonlinear_problem *const p = &s->p;
-    const real terms = size_of_terms(p);
+    const real terms = size_of_terms(p, p->at.x);
     real most = 0;
+    damp_model(p, &s->t, 0);
     for (size_t j = p->n; j-- > 0 && most < 1;) {
         const vector_view w = packed_row((triangle){p->trial.r.at, p->n}, j);
         fill_zero(w);
-        const real doubt =
-            s->t.held[j] != 0 ? doubt_at_bound(p, j, terms) : doubt_if_free(p, j, terms, w.at);
+        const real doubt = REAL_ABS(p->at.x[j]) == LARGEST_NUMBER ? 1
+                           : is_held(&s->t, j)                    ? doubt_at_bound(p, j)
+                                               : doubt_if_free(p, j, terms, w.at);
         *worst = doubt >= most ? j : *worst;
         most = larger(most, doubt);
     }
     return most;
 }
 
-/* For the inverse that judge_parameters leaves. A parameter that is held has no uncertainty, and
- * takes no degree of freedom. */
+/* What turns the deviation of a row into that which suits the softened J. If it comes from the
+ * scatter, that is Huber's formula (1964): the variance of the pulls, over the squared mean
+ * curvature.
+ */
+static real factor_of_softening(const nonlinear_problem *p)
+{
+    const loss_sums *const sums = &p->at.loss;
+    if (sums->weights == 0) {
+        return 1;
+    }
+    const real rows = p->o->noise > 0 ? (real)p->m : sums->curvatures;
+    return REAL_SQRT(sums->weights * (real)p->m) / rows;
+}
+
+/* For the inverse that judge_parameters leaves, whose products are finite. A parameter that is held
+ * has no uncertainty, and takes no degree of freedom. */
 static orthofit_status deliver_nonlinear_uncertainty(const nonlinear_search *s)
 {
     const nonlinear_problem *const p = &s->p;
@@ -140,20 +162,24 @@ static orthofit_status deliver_nonlinear_uncertainty(const nonlinear_search *s)
     real freedom = (real)p->m;
     for (size_t j = 0; j < p->n; j++) {
         root.units[j] = stored_unit(stored_exponent(p->at.scales[j]));
-        freedom -= 1 - s->t.held[j];
+        freedom -= is_held(&s->t, j) ? 0 : 1;
     }
-    scaled_deviation d;
-    if (p->o->noise > 0) {
-        d.size = mantissa(p->o->noise, &d.unit);
-    } else if (freedom > 0) {
-        d = (scaled_deviation){p->at.norm / REAL_SQRT(freedom), unit_of_factor(p->at.scales[p->n])};
-    } else {
+    const bool is_given = p->o->noise > 0;
+    if (!is_given && freedom <= 0) {
         return ORTHOFIT_NO_DEGREES_OF_FREEDOM;
     }
-    return deliver_if_finite(&root, d, p->o->covariance, p->o->standard_errors);
+    const real size = is_given ? p->o->noise : p->at.scatter / REAL_SQRT(freedom);
+    scaled_deviation d;
+    d.size = mantissa(nearest_finite(size * factor_of_softening(p)), &d.unit);
+    d.unit += is_given ? 0 : unit_of_factor(p->at.scales[p->n]);
+    if (!is_uncertainty_finite(&root, d, p->o->covariance != NULL)) {
+        return ORTHOFIT_OVERFLOW;
+    }
+    deliver_uncertainty(&root, d, p->o->covariance, p->o->standard_errors);
+    return ORTHOFIT_OK;
 }
 
-/* The problem has its function, sizes and options set. */
+/* The problem has its function, sizes and options set, and all else is zero. */
 static orthofit_status solve_nonlinear(nonlinear_search *s, real *x, nonlinear_report *report,
                                        real *work)
 {
@@ -178,7 +204,7 @@ static orthofit_status solve_nonlinear(nonlinear_search *s, real *x, nonlinear_r
     if (report) {
         const int unit = unit_of_factor(p->at.scales[p->n]);
         const real rms = p->at.norm / REAL_SQRT(larger((real)p->m, 1));
-        *report = (nonlinear_report){s->steps, scaled(rms, unit), worst,
+        *report = (nonlinear_report){p->steps, scaled(rms, unit), worst,
                                      nearest_finite(scaled(s->t.radius, unit))};
     }
     return status;

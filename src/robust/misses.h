@@ -9,6 +9,9 @@
 /* A row is kept within this many standard deviations. */
 #define KEPT_DEVIATIONS 3
 
+/* Of a row that counts as finite. */
+#define LARGEST_MISS (LARGEST_NUMBER / 2)
+
 typedef struct {
     linear_system rows;
     size_t m, n;
@@ -96,7 +99,7 @@ static bool keep_rows_within(robust_problem *p, const real *x, real limit)
     bool has_changed = false;
     p->kept_rows = 0;
     for (size_t i = 0; i < p->m; i++) {
-        const bool is_kept = miss_of_row(p, x, i) <= smaller(limit, LARGEST_NUMBER / 2);
+        const bool is_kept = miss_of_row(p, x, i) <= smaller(limit, LARGEST_MISS);
         has_changed |= p->values[i] != (real)is_kept;
         p->values[i] = is_kept;
         p->kept_rows += is_kept;

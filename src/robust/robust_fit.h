@@ -36,13 +36,13 @@ static size_t default_draws(size_t n)
     return (size_t)draws;
 }
 
-/* For p->values of 1 in the finite rows: sets them to b. Returns the largest power of two that
+/* Replaces the miss of each finite row by its b. Returns the largest power of two that
  * divides them all. */
 static real read_outputs(const robust_problem *p)
 {
     real step = LARGEST_NUMBER;
     for (size_t i = 0; i < p->m; i++) {
-        const bool is_read = p->values[i] > 0;
+        const bool is_read = p->values[i] <= LARGEST_MISS;
         p->values[i] = is_read ? input_element(p->rows.b, i, 0) : LARGEST_NUMBER;
         if (is_read && p->values[i] != 0) {
             step = smaller(step, scaled(1, exponent_of_last_bit(p->values[i])));
@@ -126,8 +126,8 @@ static orthofit_status solve_robust_fit(const matrix *a, const matrix *b, real *
     p.values = take(&work, p.m);
     p.work = work;
     fill_zero(contiguous(p.x, p.n));
-    keep_rows_within(&p, p.x, LARGEST_NUMBER);
-    p.finite_rows = p.kept_rows;
+    find_misses(&p, p.x);
+    p.finite_rows = count_within(&p, LARGEST_MISS);
     if (p.finite_rows <= p.n) {
         return ORTHOFIT_NO_DEGREES_OF_FREEDOM;
     }

@@ -39,8 +39,15 @@ for turns in 1 2; do
     awk -v turns=$turns 'function noise() { return 10 * (rand() - 0.5) } BEGIN {
         for (i = 0; i < 120 * turns; i++)
             print 200 * cos(i) + noise(), 200 * sin(i) * (i < 120) + noise(), 200 * sin(i) * (i >= 120) + 440 + noise() }' >flat.txt
-    expect "magnetometer, $turns flat turns" says 1 'turn the sensor' "$BUILD/test/magnetometer" flat.txt
+    for program in magnetometer compass; do
+        expect "$program, $turns flat turns" says 1 'turn the sensor' "$BUILD/test/$program" flat.txt
+    done
 done
+expect 'compass' near 1e-3 '30 -45 12 220 180 200' \
+    "$("$BUILD/test/compass" | awk 'NR == 1 { print $2, $3, $4 } NR == 2 { print 1 / $2, 1 / $3, 1 / $4 }')"
+# Level, and then upside down.
+awk 'BEGIN { for (i = 0; i < 240; i++) print 200 * cos(i) + 9 * rand(), 200 * sin(i) + 9 * rand(), (i < 120 ? 440 : -440) + 9 * rand() }' >sides.txt
+expect 'compass, two sides' says 1 'turn the sensor' "$BUILD/test/compass" sides.txt
 expect 'arx' near 1e-3 '1.5 -0.56 0.02 0.005 1.2' "$("$BUILD/test/arx" | awk '{ print $2 }')"
 expect 'allocation meets a demand that clipping misses' \
     says 0 '^roll 4: unmet demand 0.000 .* clipping leaves 0.7' "$BUILD/test/allocation"

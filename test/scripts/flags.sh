@@ -56,4 +56,15 @@ expect 'Clang, fast but not finite' keeps_its_sums clang -O2 -ffast-math -fno-fi
 expect 'GCC, associative math' keeps_its_sums gcc -Os -fassociative-math -fno-signed-zeros -fno-trapping-math
 expect 'the quick self-test notices lost sums' lost_sums_are_noticed clang -Os -funsafe-math-optimizations
 
+# The same program on the whole library and on the plain one, under the sanitizers.
+plain_nonlinear() { # FLAG
+    clang -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -ffp-contract=off -DORTHOFIT_NO_F64 $1 -I"$DIST" \
+        -o plain "$ROOT/test/targets/plain_nonlinear.c" "$DIST/orthofit.c" -lm && ./plain
+}
+plain_nonlinear '' >whole.txt
+plain_nonlinear -DORTHOFIT_PLAIN_NONLINEAR >plain.txt
+expect 'the whole library takes differences and bounds' says 0 '^refused 0 of 3$' cat whole.txt
+expect 'the plain one refuses them' says 0 '^refused 3 of 3$' cat plain.txt
+expect 'and keeps every other bit' [ "$(grep -c '^fit' plain.txt)" -eq 400 -a "$(grep '^fit' whole.txt)" = "$(grep '^fit' plain.txt)" ]
+
 finish flags

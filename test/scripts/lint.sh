@@ -30,7 +30,7 @@ words() { # FROM TO
 tidy '-std=c99 -DORTHOFIT_FORTRAN' src/*.c src/cli/*.c src/cli/*/*.c src/package/*.c docs/examples/*.c
 tidy '-x c -std=c99 -Os' src/kernel/eight.h # the unrolled loops
 tidy "-std=c99 -DPRECISION=64 -DHALF=1 -I$BUILD/dist" test/peer/*.c test/unit/*.c test/selftest/*.c test/bench/drift.c test/bench/outliers.c \
-    test/fuzz/library/*.c test/proof/*.c test/targets/guards.c test/targets/long_stream.c
+    test/fuzz/library/*.c test/proof/*.c test/targets/guards.c test/targets/long_stream.c test/targets/plain_nonlinear.c
 tidy -std=gnu99 test/bench/nonlinear.c
 CHECKS=-bugprone-suspicious-include tidy -std=c99 "$BUILD/dist/orthofit_selftest.c"
 tidy '--target=arm-none-eabi -mcpu=cortex-m4 -mfloat-abi=hard -isystem /usr/lib/picolibc/arm-none-eabi/include -DTICKS_PER_INSTRUCTION=1 -DLEVEL=__DATE__ -DWITH_REPORT' \

@@ -31,6 +31,11 @@ guards() {
     done >"$OUT/guards-$1.log" 2>&1
 }
 
+# The Cortex-M55's board has no room for both precisions at -O2, and its vectors hold only floats.
+precisions_for() {
+    [ "$1" != cortex-m55 ] || echo -DORTHOFIT_NO_F64
+}
+
 portable_jobs() {
     for level in -O0 -O1 -O2 -O3 -Os; do
         job "same-gcc$level" host gcc $level $PORTABLE -march=native
@@ -48,7 +53,7 @@ portable_jobs() {
 
 tuned_jobs() {
     for name in $MICROCONTROLLERS aarch64 s390x; do
-        job "tuned-$name" "$name" gcc -O2 -fno-math-errno
+        job "tuned-$name" "$name" gcc -O2 -fno-math-errno $(precisions_for "$name")
     done
     for name in cortex-m0 cortex-m4f cortex-m55; do
         guards "tuned-$name" "$name"

@@ -89,7 +89,7 @@ fast_flash=$ls
 measure cortex-m4f -Os
 
 # Each job is its calls, and the most flash that they may take on the Cortex-M4F.
-JOBS='line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6600 nonlinear_fit:10200
+JOBS='line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6600 nonlinear_fit:10100
     stream_init,stream_add,stream_forget,stream_fit:12500 stream_init,stream_add,stream_forget,stream_ls:11700
     bounded_ls:9000 ls:7300 tls:8200 mixed_tls:13000 plane_fit:5600 tls_covariance:5600 factor,solve:5900'
 for job in $JOBS; do
@@ -105,6 +105,8 @@ done <"$OUT/jobs.txt"
 printf '\nCortex-M4F\n'
 clang_for_board -O2 -fno-math-errno -ffunction-sections -fdata-sections -Iinclude -c -o "$OUT/clang.o" src/orthofit_f32.c
 budget 'Flash, LS by Clang at -O2' "$(OBJECT=$OUT/clang.o && flash orthofit_ls_f32 2>/dev/null)" 18000
+${PREFIX}gcc $CPU -Os -fno-math-errno -ffunction-sections -fdata-sections -Iinclude -DORTHOFIT_PLAIN_NONLINEAR -c -o "$OUT/plain.o" src/orthofit_f32.c
+budget 'Flash, nonlinear_fit with ORTHOFIT_PLAIN_NONLINEAR' "$(OBJECT=$OUT/plain.o && flash orthofit_nonlinear_fit_f32)" 7680
 budget 'Flash, LS at -O0' "$debug_flash" 17500
 budget 'Stack, LS at -O0' "$debug_stack" 1536
 budget 'Flash, LS at -O2' "$fast_flash" 14336

@@ -32,6 +32,8 @@ void small_fit_tests(void);
 void tracker_tests(void);
 void robust_tests(void);
 void nonlinear_tests(void);
+void difference_tests(void);
+void mgh_tests(void);
 void plane_tests(void);
 
 static const struct {
@@ -63,6 +65,8 @@ static const struct {
     {"tracker", tracker_tests},
     {"robust", robust_tests},
     {"nonlinear", nonlinear_tests},
+    {"differences", difference_tests},
+    {"mgh", mgh_tests},
     {"plane", plane_tests},
 };
 

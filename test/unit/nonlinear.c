@@ -1,77 +1,5 @@
 /* Nonlinear fits, on models whose answers are known. */
-#include "sensors.h"
-
-typedef API(nonlinear_options) options;
-
-/* y = x0 + x1 exp(-t / x2), on rows (t, y) that are multiplied by `unit`. */
-typedef struct {
-    dense rows;
-    double unit;
-    const options *o;
-    double least_tau;   /* below which the model is NaN */
-    double slope_fault; /* what the last derivative is multiplied by */
-    size_t calls;
-} step_model;
-
-static real step_residual(void *context, size_t i, const real *x, real *gradient)
-{
-    step_model *const s = context;
-    const real t = (real)AT(s->rows, i, 0);
-    const real decay = (real)exp(-t / x[2]);
-    s->calls++;
-    CHECK(!gradient == s->o->differences);
-    for (size_t j = 0; j < 3; j++) {
-        CHECK((!s->o->lower || x[j] >= s->o->lower[j]) && (!s->o->upper || x[j] <= s->o->upper[j]));
-    }
-    if (gradient) {
-        gradient[0] = (real)s->unit;
-        gradient[1] = (real)s->unit * decay;
-        gradient[2] = (real)(s->unit * s->slope_fault) * (x[1] * decay * t / x[2] / x[2]);
-    }
-    return x[2] < s->least_tau ? NAN
-                               : (real)s->unit * (x[0] + x[1] * decay - (real)AT(s->rows, i, 1));
-}
-
-static step_model step_response(size_t m, double noise)
-{
-    const step_model s = {zeros(m, 2), 1, NULL, 0, 1, 0};
-    for (size_t i = 0; i < m; i++) {
-        AT(s.rows, i, 0) = (real)(5 * (double)i / (double)m);
-        AT(s.rows, i, 1) = (real)(2 - 1.5 * exp(-AT(s.rows, i, 0) / 0.8) + noise * gaussian());
-    }
-    return s;
-}
-
-typedef struct {
-    orthofit_status status;
-    real *x;
-    API(nonlinear_report) report;
-} result;
-
-static result run_model(API(residual) * residual, void *context, size_t m, dense start,
-                        const options *o)
-{
-    const size_t len = ORTHOFIT_NONLINEAR_FIT_WORK(start.cols);
-    result r = {.x = to_reals(start)};
-    r.status =
-        API(nonlinear_fit)(residual, context, m, start.cols, r.x, o, &r.report, poisoned(len), len);
-    CHECK(r.status == ORTHOFIT_OK || r.status == ORTHOFIT_STEP_LIMIT ||
-          memcmp(r.x, to_reals(start), start.cols * sizeof(real)) == 0);
-    return r;
-}
-
-static result run(step_model *s, dense start, const options *o)
-{
-    s->o = o;
-    s->calls = 0;
-    return run_model(step_residual, s, s->rows.rows, start, o);
-}
-
-static void check_true_step(result r, double bound)
-{
-    CHECK(r.status == ORTHOFIT_OK);
-    check_values(r.x, ROWS(1, 3, 2, -1.5, 0.8), bound);
-}
+#include "models.h"
 
 /* A local search may lose its way from a poor start, but must not say OK then. */
 static int count_true_step(result r)
@@ -313,101 +241,6 @@ static void rows_may_grow_by_any_factor(void)
     }
 }
 
-static real root_residual(void *context, size_t i, const real *x,
-                          real *gradient) /* NOLINT: it must be writable */
-{
-    (void)context;
-    (void)gradient;
-    return (real)(sqrt(x[0]) - 1 - (double)i);
-}
-
-/* Differences that show anything at this start must reach below zero, unless a bound stops them. */
-static void differences_may_leave_the_domain(void)
-{
-    const real zero = 0;
-    const dense start = ROWS(1, 1, pow(EPS, 4));
-    CHECK(run_model(root_residual, NULL, 3, start, &(options){.differences = true}).status ==
-          ORTHOFIT_RANK_DEFICIENT);
-    const result r =
-        run_model(root_residual, NULL, 3, start, &(options){.lower = &zero, .differences = true});
-    CHECK(r.status == ORTHOFIT_OK);
-    CHECK_NEAR(r.x[0], 4, sqrt(EPS));
-}
-
-/* y = x0 + x1 exp(-((t - x2) / x3)^2 / 2), on rows (t, y). */
-static real peak_residual(void *context, size_t i, const real *x, real *gradient)
-{
-    const dense *const rows = context;
-    const real u = ((real)AT(*rows, i, 0) - x[2]) / x[3];
-    const real bell = (real)exp(-u * u / 2);
-    if (gradient) {
-        gradient[0] = 1;
-        gradient[1] = bell;
-        gradient[2] = x[1] * bell * u / x[3];
-        gradient[3] = gradient[2] * u;
-    }
-    return x[0] + x[1] * bell - (real)AT(*rows, i, 1);
-}
-
-/* A share of the place would step right over the peak. Exact derivatives give the answer. */
-static void differences_find_a_narrow_peak_far_from_the_origin(void)
-{
-    for (int k = 0; k < 60; k++) {
-        const double place = pow(10, 2 + k % (PRECISION == 32 ? 2 : 8));
-        const double width = 1.5 + uniform() / 2;
-        trial("%d: at %g", k, place);
-        dense rows = zeros(80, 2);
-        for (size_t i = 0; i < 80; i++) {
-            const double t = (double)i / 4 - 10;
-            AT(rows, i, 0) = place + t;
-            AT(rows, i, 1) =
-                round(500 + 3000 * exp(-pow((t - 0.6) / width, 2) / 2) + 20 * gaussian());
-        }
-        const dense start = ROWS(1, 4, 400, 2000, place, 2);
-        real errors[2][4];
-        const result exact =
-            run_model(peak_residual, &rows, 80, start, &(options){.standard_errors = errors[0]});
-        const result r = run_model(peak_residual, &rows, 80, start,
-                                   &(options){.differences = true, .standard_errors = errors[1]});
-        CHECK(exact.status == ORTHOFIT_OK && r.status == ORTHOFIT_OK);
-        for (size_t j = 0; j < 4 && r.status == ORTHOFIT_OK; j++) {
-            CHECK_NEAR(r.x[j], exact.x[j], errors[0][j] / 20);
-            CHECK_NEAR(errors[1][j] / errors[0][j], 1, 0.01);
-        }
-    }
-}
-
-/* With no amplitude tau has no effect, so its differences are widened. They must shrink again. */
-static void differences_follow_a_time_constant_in_any_unit(void)
-{
-    for (int k = 0; k < 20; k++) {
-        const double unit = pow(2, 6 - k * 0.75);
-        trial("%g", unit);
-        step_model s = step_response(40, 0);
-        for (size_t i = 0; i < 40; i++) {
-            AT(s.rows, i, 0) *= unit;
-        }
-        const result r = run(&s, ROWS(1, 3, 2, 0, unit), &(options){.differences = true});
-        CHECK(r.status == ORTHOFIT_OK);
-        CHECK_NEAR(r.x[2] / unit, 0.8, 200 * EPS);
-    }
-}
-
-static real jump_residual(void *context, size_t i, const real *x, real *gradient)
-{
-    (void)context;
-    (void)gradient;
-    return (real)i + (x[0] > 1 ? 1 : 0);
-}
-
-static void differences_give_up_at_a_jump(void)
-{
-    const result r =
-        run_model(jump_residual, NULL, 3, ROWS(1, 1, 1), &(options){.differences = true});
-    CHECK(r.status == ORTHOFIT_NO_PROGRESS || r.status == ORTHOFIT_RANK_DEFICIENT);
-    CHECK(r.report.steps < 60);
-}
-
 /* The distance from x to each of the points in the first three columns, less the fourth. */
 static real range_residual(void *context, size_t i, const real *x, real *gradient)
 {
@@ -442,11 +275,10 @@ static void an_answer_of_zero_is_a_minimum(void)
             found++;
         }
     }
-    CHECK(found >= 195);
+    CHECK_AT_MOST(200 - found, 5);
 }
 
-/* A far step cannot confirm what lies beyond a bound, and the model is never called there. */
-static void far_steps_stay_within_the_bounds(void)
+static void probes_stay_within_the_bounds(void)
 {
     static const real lower[] = {-300, -300, 0.01F};
     static const real upper[] = {300, 300, 100};
@@ -482,6 +314,98 @@ static void rounding_inside_the_model_is_told_from_wrong_derivatives(void)
     }
 }
 
+static real constant_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    gradient[0] = 1;
+    return x[0] - (real)((const dense *)context)->at[i];
+}
+
+static void a_spike_does_not_inflate_the_errors(void)
+{
+    for (int k = 2; k < 38; k += 3) {
+        trial("1e%d", k);
+        dense y = ROWS(10, 1, 9, 11, 10, 9, 11, 10, 9, 11, 10, pow(10, k));
+        const options o = {.outlier_scale = 1, .standard_errors = poisoned(1)};
+        const result r = run_model(constant_residual, &y, 10, ROWS(1, 1, 7), &o);
+        CHECK(r.status == ORTHOFIT_OK);
+        CHECK_NEAR(r.x[0], 10.19, 0.01);
+        CHECK_NEAR(o.standard_errors[0], 0.4, 0.03);
+    }
+}
+
+static void softened_errors_match_the_scatter_of_x(void)
+{
+    enum { RUNS = 150 };
+    for (int k = 0; k < 12; k++) {
+        double scatter = 0;
+        double stated = 0;
+        for (int run_count = 0; run_count < RUNS; run_count++) {
+            trial("%d", k);
+            step_model s = step_response(60, 0.01);
+            for (size_t i = 0; i < 60; i++) {
+                AT(s.rows, i, 1) += k % 2 && random_below(20) == 0 ? 1000 * uniform() : 0;
+            }
+            const options o = {.outlier_scale = (real)(0.005 * pow(2, k / 2 % 3)),
+                               .noise = k < 6 ? 0 : 0.01F,
+                               .standard_errors = poisoned(3)};
+            const result r = run(&s, ROWS(1, 3, 2, -1.4, 1), &o);
+            CHECK(r.status == ORTHOFIT_OK);
+            scatter += pow(r.x[2] - 0.8, 2);
+            stated += pow(o.standard_errors[2], 2);
+        }
+        CHECK_NEAR(sqrt(stated / scatter), 1, 0.3);
+    }
+}
+
+/* x1 max(0, i - x0) */
+static real dead_time_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    const real after = (real)i > x[0] ? (real)i - x[0] : 0;
+    if (gradient) {
+        gradient[0] = after > 0 ? -x[1] : 0;
+        gradient[1] = after;
+    }
+    return x[1] * after - (real)((const dense *)context)->at[i];
+}
+
+static void a_minimum_may_lie_at_a_kink(void)
+{
+    dense y = ROWS(4, 1, 0, -1, 11, 20);
+    const result r = run_model(dead_time_residual, &y, 4, ROWS(1, 2, 0.5, 8), NULL);
+    CHECK(r.status == ORTHOFIT_OK);
+    CHECK_NEAR(r.x[0], 1, 0.001);
+    CHECK_NEAR(r.x[1], 10.2, 0.1);
+    for (int k = 0; k < 200; k++) {
+        trial("%d", k);
+        y = zeros(20, 1);
+        for (size_t i = 0; i < 20; i++) {
+            y.at[i] = 3 * MAX(0, (double)i - 6) + gaussian();
+        }
+        const result noisy = run_model(dead_time_residual, &y, 20, ROWS(1, 2, 4.5, 2),
+                                       &(options){.differences = k % 2});
+        CHECK(noisy.status == ORTHOFIT_OK);
+        check_values(noisy.x, ROWS(1, 2, 6, 3), 1);
+    }
+}
+
+static real plane_range_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    real all[3];
+    const real r = range_residual(context, i, (const real[]){x[0], x[1], 0}, all);
+    memcpy(gradient, all, 2 * sizeof *all);
+    return r;
+}
+
+/* The ranges are too short to meet, so the minimum lies on the line of the anchors. */
+static void a_singular_minimum_does_not_blame_the_derivatives(void)
+{
+    dense rows = ROWS(3, 4, 0, 0, 0, 2.9, 5, 0, 0, 1.9, 10, 0, 0, 6.9);
+    const result r = run_model(plane_range_residual, &rows, 3, ROWS(1, 2, 4, 1), NULL);
+    if (r.status != ORTHOFIT_RANK_DEFICIENT && CHECK(r.status == ORTHOFIT_OK)) {
+        check_values(r.x, ROWS(1, 2, 9.1 / 3, 0), 0.02);
+    }
+}
+
 void nonlinear_tests(void)
 {
     RUN(exact_data_from_any_fair_start);
@@ -494,11 +418,11 @@ void nonlinear_tests(void)
     RUN(each_failure_has_its_status);
     RUN(bad_arguments_call_nothing);
     RUN(rows_may_grow_by_any_factor);
-    RUN(differences_may_leave_the_domain);
-    RUN(differences_find_a_narrow_peak_far_from_the_origin);
-    RUN(differences_follow_a_time_constant_in_any_unit);
-    RUN(differences_give_up_at_a_jump);
+    RUN(a_spike_does_not_inflate_the_errors);
+    RUN(softened_errors_match_the_scatter_of_x);
+    RUN(a_minimum_may_lie_at_a_kink);
+    RUN(a_singular_minimum_does_not_blame_the_derivatives);
     RUN(an_answer_of_zero_is_a_minimum);
-    RUN(far_steps_stay_within_the_bounds);
+    RUN(probes_stay_within_the_bounds);
     RUN(rounding_inside_the_model_is_told_from_wrong_derivatives);
 }

@@ -202,7 +202,7 @@ static void rows_that_the_fit_needs_are_not_dropped(void)
         const size_t n = 2 + random_below(3);
         const dense c = zeros(n + 1 + random_below(30), n);
         for (size_t i = 0; i < c.rows * n; i++) {
-            AT(c, i / n, i % n) = i % n + 1 < n ? random_below(8) == 0 : 100 + gaussian();
+            c.at[i] = i < c.rows * (n - 1) ? random_below(8) == 0 : 100 + gaussian();
         }
         const dense log = rounded(c);
         CHECK(run(log, 0, 0).status == ORTHOFIT_OK ||
