@@ -12,7 +12,8 @@
  * Dependent columns, and the shortest answer      orthofit_ls (MB02QD)
  * Inputs that are as noisy as the output          orthofit_tls (MB02MD), orthofit_mixed_tls
  * The line or plane nearest to a cloud of points  orthofit_plane_fit
- * Rows that arrive over time                      orthofit_stream_add, orthofit_stream_fit
+ * Samples that arrive over time                   orthofit_small_stream_add, _fit
+ * The same with a prior, saving or rank loss      orthofit_stream_add, orthofit_stream_fit
  * One A and many B                                orthofit_factor, orthofit_solve
  * The factorizations themselves                   orthofit_qr, orthofit_svd
  *
@@ -387,6 +388,50 @@ typedef struct {
 orthofit_status orthofit_plane_fit_f32(orthofit_matrix_f32 points, float *centre, float *normal,
                                        orthofit_plane_report_f32 *report, float *work,
                                        size_t work_len);
+
+/* ---- A small stream: a regression on samples as they arrive ----
+ *
+ * Like the fits above, it is right in any units and at any offset, or refuses. A call that fails
+ * leaves the stream and its outputs as they were. */
+
+typedef struct {
+    size_t n; /* these two are for reading */
+    bool intercept;
+    float *memory_, *last_;
+    float rows_;
+} orthofit_small_stream_f32;
+
+/* Starts an empty stream of n coefficients. With an intercept, x[0] is the constant term, and a row
+ * has n - 1 inputs. `memory` holds the state and all scratch, and must stay where it is.
+ *
+ * memory: ORTHOFIT_SMALL_STREAM_MEMORY(n) elements. */
+orthofit_status orthofit_small_stream_init_f32(orthofit_small_stream_f32 *s, size_t n,
+                                               bool intercept, float *memory, size_t memory_len);
+
+/* Adds one row. Its weight multiplies the squared residual: give 1 for an ordinary row. A row of
+ * weight 0 is not read. ORTHOFIT_OVERFLOW refuses a row beyond the limits. In single precision: a
+ * weight below 2.3e-13, a weight times a squared value above 1.2e30, or a stream that remembers
+ * 131,072 rows already. */
+orthofit_status orthofit_small_stream_add_f32(orthofit_small_stream_f32 *s, const float *inputs,
+                                              float y, float weight);
+
+/* Multiplies the weight of every row so far by a factor in [0, 1]. Called at each sample, it makes
+ * the stream remember about 1 / (1 - factor) samples. */
+orthofit_status orthofit_small_stream_forget_f32(orthofit_small_stream_f32 *s, float factor);
+
+/* x is [n]. ORTHOFIT_RANK_DEFICIENT says that the rows do not fix it, or that rounding would take
+ * it. The next two calls then refuse too. */
+orthofit_status orthofit_small_stream_fit_f32(orthofit_small_stream_f32 *s, float *x);
+
+/* The model's value at these inputs, and its variance over that of a row of weight 1. Either may be
+ * null. */
+orthofit_status orthofit_small_stream_predict_f32(orthofit_small_stream_f32 *s, const float *inputs,
+                                                  float *y, float *leverage);
+
+/* [n] standard errors, and the standard deviation of a row of weight 1. Either may be null. With no
+ * more rows than coefficients, it returns ORTHOFIT_NO_DEGREES_OF_FREEDOM. */
+orthofit_status orthofit_small_stream_errors_f32(orthofit_small_stream_f32 *s,
+                                                 float *standard_errors, float *deviation);
 
 /* ---- Streams: any number of rows in fixed memory ---- */
 
@@ -890,6 +935,51 @@ orthofit_status orthofit_plane_fit_f64(orthofit_matrix_f64 points, double *centr
                                        orthofit_plane_report_f64 *report, double *work,
                                        size_t work_len);
 
+/* ---- A small stream: a regression on samples as they arrive ----
+ *
+ * Like the fits above, it is right in any units and at any offset, or refuses. A call that fails
+ * leaves the stream and its outputs as they were. */
+
+typedef struct {
+    size_t n; /* these two are for reading */
+    bool intercept;
+    double *memory_, *last_;
+    double rows_;
+} orthofit_small_stream_f64;
+
+/* Starts an empty stream of n coefficients. With an intercept, x[0] is the constant term, and a row
+ * has n - 1 inputs. `memory` holds the state and all scratch, and must stay where it is.
+ *
+ * memory: ORTHOFIT_SMALL_STREAM_MEMORY(n) elements. */
+orthofit_status orthofit_small_stream_init_f64(orthofit_small_stream_f64 *s, size_t n,
+                                               bool intercept, double *memory, size_t memory_len);
+
+/* Adds one row. Its weight multiplies the squared residual: give 1 for an ordinary row. A row of
+ * weight 0 is not read. ORTHOFIT_OVERFLOW refuses a row beyond the limits. In single precision: a
+ * weight below 2.3e-13, a weight times a squared value above 1.2e30, or a stream that remembers
+ * 131,072 rows already. */
+orthofit_status orthofit_small_stream_add_f64(orthofit_small_stream_f64 *s, const double *inputs,
+                                              double y, double weight);
+
+/* Multiplies the weight of every row so far by a factor in [0, 1]. Called at each sample, it makes
+ * the stream remember about 1 / (1 - factor) samples. */
+orthofit_status orthofit_small_stream_forget_f64(orthofit_small_stream_f64 *s, double factor);
+
+/* x is [n]. ORTHOFIT_RANK_DEFICIENT says that the rows do not fix it, or that rounding would take
+ * it. The next two calls then refuse too. */
+orthofit_status orthofit_small_stream_fit_f64(orthofit_small_stream_f64 *s, double *x);
+
+/* The model's value at these inputs, and its variance over that of a row of weight 1. Either may be
+ * null. */
+orthofit_status orthofit_small_stream_predict_f64(orthofit_small_stream_f64 *s,
+                                                  const double *inputs, double *y,
+                                                  double *leverage);
+
+/* [n] standard errors, and the standard deviation of a row of weight 1. Either may be null. With no
+ * more rows than coefficients, it returns ORTHOFIT_NO_DEGREES_OF_FREEDOM. */
+orthofit_status orthofit_small_stream_errors_f64(orthofit_small_stream_f64 *s,
+                                                 double *standard_errors, double *deviation);
+
 /* ---- Streams: any number of rows in fixed memory ---- */
 
 typedef struct {
@@ -1143,6 +1233,8 @@ orthofit_status orthofit_svd_f64(orthofit_matrix_f64 a, double *s, double *u, do
     ((size_t)(cols) * (ORTHOFIT_SUM_(cols, 9) + ORTHOFIT_FIT_TILE_(1)))
 #define ORTHOFIT_SMALL_FIT_WORK(n)                                                                 \
     (ORTHOFIT_FOLDING_ROOM_(ORTHOFIT_SUM_(n, 1)) + 2 * ORTHOFIT_SUM_(n, 1))
+
+#define ORTHOFIT_SMALL_STREAM_MEMORY(n) (((size_t)(n) + 1) * ((size_t)(n) + 10) / 2)
 
 #define ORTHOFIT_ROBUST_FIT_WORK(m, n)                                                             \
     ((size_t)(m) + ORTHOFIT_SUM_(n, 3) * (size_t)(n) + ORTHOFIT_SMALL_FIT_WORK(n))

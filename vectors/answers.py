@@ -196,6 +196,21 @@ def regression(case: Case, choices: Choices) -> Results:
             else {}) | {"x": x}
 
 
+def small_stream(case: Case, choices: Choices) -> Results:
+    results = regression(case, choices)
+    if "x" not in results:
+        return results
+    model = model_columns(case)
+    a, (b,), rows = weighted(replace(case, a=model))
+    results["fitted"] = ref.combine(model, results["x"], case.rows)
+    results["leverages"] = [mp.fdot(row, ref.solve_gram(a, row)) for row in by_rows(model)]
+    if rows > len(a):
+        residual = ref.norm(ref.minus(b, a, results["x"]))
+        results["standard-errors"] = uncertainty(a, len(a), rows, [residual])["standard-errors"]
+        results["deviation"] = [residual / mp.sqrt(rows - len(a))]
+    return results
+
+
 def with_active_set(case: Case, bounds: tuple[Vector, Vector], active: list[int]) -> Vector:
     """The best x with these variables at these bounds; empty if there is no single one."""
     x = [[low, 0, high][side + 1] for low, high, side in zip(*bounds, active)]
@@ -230,6 +245,8 @@ def answer(case: Case, choices: Choices) -> Results:
         return {"status": [NOT_FINITE]}
     if "fit" in case.solvers:
         return regression(case, choices)
+    if case.solvers == "small-stream":
+        return small_stream(case, choices)
     if case.solvers == "bounded":
         return within_bounds(case, choices)
     if case.solvers == "svd":

@@ -362,6 +362,25 @@ def small_cases() -> Cases:
                       bad_rows=tuple(i for _, i in faults))
 
 
+def small_stream_cases() -> Cases:
+    rows = consistent("small-stream", 12, 3, 1, 3, 2)
+    weights = [1, 4, 0, 0.5, 9, 1, 2, 3, 0.25, 7, 1, 64]
+    pascals = [1013 + 7 * i % 11 for i in range(12)]
+    lift = noisy("lift", [[8400 - 8 * p for p in pascals]], 1 / 8)
+    settings: list[tuple[str, Columns, dict[str, Any]]] = [
+        ("plane", rows, {"intercept": 1}), ("through-zero", rows, {}),
+        ("units", graded(rows, [20, 0, -20, 9]), {}), ("mean", rows[3:], {"intercept": 1}),
+        ("weights", rows, {"intercept": 1, "weights": weights}),
+        ("forgetting", rows, {"intercept": 1, "forget": 0.875}),
+        ("offset", [pascals] + lift, {"intercept": 1}),
+        ("two-points", parse("1 3; 2 11"), {"intercept": 1}),
+        ("stuck-input", [[512] * 12] + lift, {"intercept": 1}),
+        ("twins", rows[:2] + [times(rows[0], 1000)] + rows[3:], {}),
+        ("nan", parse("1 2; nan 1; 3 1"), {"intercept": 1})]
+    for name, columns, options in settings:
+        yield case(f"small-stream-{name}", "small-stream", columns, **options)
+
+
 def ranges_cases(precision: str) -> Cases:
     """The tolerance of a search goes by the root of eps, so each precision has its own case."""
     anchors = parse("0 0 0; 10 0 0; 0 8 0; 10 8 0; 0 0 3; 10 0 3; 0 8 3; 10 8 3")
@@ -399,4 +418,5 @@ def geometry_cases() -> Cases:
 
 GROUPS: dict[str, Callable[[], Cases]] = {
     "ls": ls_cases, "tls": tls_cases, "factorizations": factorization_cases, "extras": extra_cases,
-    "fit": fit_cases, "bounded": bounded_cases, "small": small_cases, "geometry": geometry_cases}
+    "fit": fit_cases, "bounded": bounded_cases, "small": small_cases, "geometry": geometry_cases,
+    "stream": small_stream_cases}

@@ -29,7 +29,7 @@ def reaches(case: Case) -> Vector:
     """The size that each column's rounding errors go by."""
     columns = [[x for i, x in enumerate(c) if i not in case.bad_rows] for c in case.a + case.b]
     if (case.options.get("scale-columns") or "column-noise" in case.options
-            or "fit" in case.solvers):
+            or "fit" in case.solvers or case.solvers == "small-stream"):
         return [largest(column) for column in columns]
     if "tls" in case.solvers:
         return [largest(flat(columns))] * len(columns)
@@ -103,7 +103,7 @@ def text_of(case: Case) -> str:
 
 def main(folder: Path) -> None:
     for name, group in cases.GROUPS.items():
-        version = {"fit": 2, "bounded": 2, "small": 3, "geometry": 3}.get(name, 1)
+        version = {"fit": 2, "bounded": 2, "small": 3, "geometry": 3, "stream": 4}.get(name, 1)
         header = f"orthofit-vectors {version}\n# {ORIGIN}\n"
         (folder / f"{name}.vec").write_text("\n".join([header] + [text_of(c) for c in group()]))
 

@@ -4,6 +4,7 @@
 
 #include "../base/compiler.h"
 #include "../base/real.h"
+#include "../base/workspace.h"
 #include "../core/input.h"
 #include "../core/weights.h"
 #include "../qr/options.h"
@@ -23,17 +24,6 @@ matrix API(col_major)(const real *data, size_t rows, size_t cols)
     return (matrix){data, rows, cols, 1, rows};
 }
 
-/* Finiteness is tested first, so that NaN fails under any flags. */
-static bool is_magnitude(real x)
-{
-    return is_finite(x) && x >= 0;
-}
-
-INLINE bool is_fraction(real x)
-{
-    return is_finite(x) && x >= 0 && x <= 1;
-}
-
 INLINE bool is_readable(const matrix *a)
 {
     return a->data || a->rows == 0 || a->cols == 0;
@@ -49,10 +39,6 @@ INLINE bool is_one_sided(const matrix *a, const matrix *b)
 {
     return is_readable(a) && is_readable(b) && b->rows == a->rows && b->cols == 1;
 }
-
-/* For the functions whose workspace goes by n alone. Below this their macros cannot wrap, and at it
- * the workspace would be a quarter of all memory. */
-#define MOST_VARIABLES ((size_t)1 << (sizeof(size_t) * CHAR_BIT / 2 - 2))
 
 /* Whether the workspace macros can be trusted not to wrap. Beyond these sizes the answer is the
  * same as if they had not: no such workspace fits in memory. Columns are numbered by ints. */

@@ -16,6 +16,7 @@
 #include "factorizations.h"
 #include "factors.h"
 #include "stream.h"
+#include "small_stream.h"
 #include "fit.h"
 #include "nonlinear.h"
 #include "bounded.h"

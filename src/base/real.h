@@ -92,6 +92,17 @@ INLINE bool is_finite(real x)
     return magnitude_bits(x) < INFINITY_BITS;
 }
 
+/* Finiteness is tested first, so that NaN fails under any flags. */
+static bool is_magnitude(real x)
+{
+    return is_finite(x) && x >= 0;
+}
+
+INLINE bool is_fraction(real x)
+{
+    return bits_of(x) <= bits_of(1) || magnitude_bits(x) == 0;
+}
+
 INLINE real plus_infinity(void)
 {
     return from_bits(INFINITY_BITS);

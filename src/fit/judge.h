@@ -11,18 +11,11 @@
 #define ORTHOFIT_FIT_JUDGE_H
 
 #include "../base/compiler.h"
+#include "../base/promise.h"
 #include "../base/real.h"
 #include "../core/scale.h"
 #include "../triangle/packed.h"
 #include "regression.h"
-
-/* A fit is refused if the estimate of its relative error is above this. */
-#define MOST_FIT_ERROR ((real)1 / 16)
-
-/* A coefficient may be zero, and then has no relative error. Its full size is that at which its
- * term would be the largest in the model. Below this share of that, it is measured against the
- * share. */
-#define LEAST_SHARE ((real)1 / 128)
 
 /* A slope that is right to this share of its full size, times MOST_FIT_ERROR, is as right as the
  * last five bits of b allow. */

@@ -4,11 +4,11 @@
 #define ORTHOFIT_FIT_LINE_FIT_H
 
 #include "../base/exponent.h"
+#include "../base/promise.h"
 #include "../base/real.h"
 #include "../base/twofold.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
-#include "judge.h"
 #include "orthofit.h"
 
 /* The places of the sums of dt, dy and their products. */

@@ -1,6 +1,7 @@
 /* drift [ROWS]: how far a float stream drifts from a double one on the same rows, and how the
- * textbook recursive least squares winds up, as Markdown. It fails if the drift passes 1e-5. */
+ * small stream fares beside its peers, as Markdown. It fails if the drift passes 1e-5. */
 #include "orthofit.h"
+#include "normal_sums.h"
 #include "rls.h"
 
 #include <math.h>
@@ -52,36 +53,32 @@ static double relative_gap(void)
     return worst;
 }
 
-/* y = 2 + 3 u with noise of 0.01 and a factor of 0.99, where u moves for 500 samples and then
- * stands at 0.5. A refusal leaves the last good estimate in x. */
-static void show_wind_up(void)
+/* y = 2 + 3 (u - offset) with noise of 0.01 and a factor of 0.99. u moves by 1 about the offset for
+ * 1,000 samples, and then stands still. Prints each slope, and returns whether ours is right. */
+static bool compare_trackers(const char *title, float offset, long idle)
 {
-    static float memory[ORTHOFIT_STREAM_MEMORY(2, 1)];
-    static float work[WORK];
-    orthofit_stream_f32 s;
+    enum { LEN = ORTHOFIT_SMALL_STREAM_MEMORY(2) };
+    static float memory[LEN];
+    orthofit_small_stream_f32 s;
+    normal_sums sums = {.n = 2};
     rls r;
     float x[2] = {0, 0};
-    float held[2] = {0, 0};
-    static const float prior_weights[] = {0.01F, 0.01F};
-    const orthofit_fit_options_f32 prior = {.prior = held, .prior_weights = prior_weights};
-    orthofit_stream_init_f32(&s, 2, 1, memory, ORTHOFIT_STREAM_MEMORY(2, 1));
+    float summed[2];
+    orthofit_status status = orthofit_small_stream_init_f32(&s, 2, true, memory, LEN);
     start_rls(&r, 2);
-    puts("\n| Idle samples | RLS slope | Its P | stream_fit slope | With a prior "
-         "|\n|---|---|---|---|---|");
-    for (long i = -500, next = 100; i <= 100000; i++) {
-        const float a[] = {1, i < 0 ? uniform() : 0.5F};
-        const float y = 2 + 3 * a[1] + uniform() / 100;
+    for (long i = -1000; i < idle; i++) {
+        const float a[] = {1, offset + (i < 0 ? uniform() : 0.5F)};
+        const float y = 2 + 3 * (a[1] - offset) + uniform() / 100;
         update_rls(&r, a, y, 0.99F);
-        orthofit_stream_forget_f32(&s, 0.99F);
-        orthofit_stream_add_f32(&s, a, &y, 1);
-        const orthofit_status status = orthofit_stream_fit_f32(&s, x, NULL, NULL, work, WORK);
-        orthofit_stream_fit_f32(&s, held, &prior, NULL, work, WORK);
-        if (i == next) {
-            printf("| %ld | %.3f | %.0e | %.3f%s | %.3f |\n", i, (double)r.x[1], (double)r.p[1][1],
-                   (double)x[1], status == ORTHOFIT_OK ? "" : ", kept", (double)held[1]);
-            next *= 10;
-        }
+        add_to_sums(&sums, a, y, 0.99F);
+        orthofit_small_stream_forget_f32(&s, 0.99F);
+        orthofit_small_stream_add_f32(&s, a + 1, y, 1);
+        status = orthofit_small_stream_fit_f32(&s, x);
     }
+    solve_sums(&sums, summed);
+    printf("| %s | %.3f%s | %.3f | %.3f |\n", title, (double)x[1],
+           status == ORTHOFIT_OK ? "" : ", kept", (double)r.x[1], (double)summed[1]);
+    return fabsf(x[1] - 3) < 0.01F;
 }
 
 int main(int argc, char **argv)
@@ -101,6 +98,12 @@ int main(int argc, char **argv)
             next *= 10;
         }
     }
-    show_wind_up();
+    puts("\n| The input, for a slope of 3 | Small stream | RLS | Normal equations "
+         "|\n|---|---|---|---|");
+    holds &= compare_trackers("About 0", 0, 0);
+    holds &= compare_trackers("About 1,000", 1000, 0);
+    holds &= compare_trackers("About 101,325", 101325, 0);
+    holds &= compare_trackers("Then idle for 1,000 samples", 0, 1000);
+    holds &= compare_trackers("Then idle for 100,000", 0, 100000);
     return !holds;
 }

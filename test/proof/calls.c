@@ -118,6 +118,22 @@ void small(void)
     }
 }
 
+void small_stream(void)
+{
+    enum { LEN = ORTHOFIT_SMALL_STREAM_MEMORY(N + 1) };
+    float memory[LEN / CUT];
+    float x[N + 1];
+    orthofit_small_stream_f32 s;
+    orthofit_small_stream_init_f32(&s, N + M % 2, M % 2, memory, LEN);
+    for (size_t i = 0; i < M; i++) {
+        orthofit_small_stream_forget_f32(&s, any_float);
+        orthofit_small_stream_add_f32(&s, a_data + i * N, b_data[i], any_float);
+    }
+    orthofit_small_stream_fit_f32(&s, x);
+    orthofit_small_stream_predict_f32(&s, a_data, x, x + 1);
+    orthofit_small_stream_errors_f32(&s, x, x);
+}
+
 void robust(void)
 {
     enum { LEN = ORTHOFIT_ROBUST_FIT_WORK(M, N + 1) };

@@ -12,9 +12,9 @@ within='fold_tile_with solve_full_fit copy_fit_data shorten_step find_step find_
     plain_largest_exponent fit_batch solve_robust_fit solve_nonlinear split_off_block solve_tls solve_generic_tls
     solve_stream_directly solve_stream_with_rank solve_bounded search choose_start solve_plane
     estimate_tls_covariance'
-by_success='has_ended solve_at_full_rank solve_ls solve_copy_by_ls finish_sides solve_side read_variables solve_without_bounds
+by_success='solve_at_full_rank solve_ls solve_copy_by_ls finish_sides solve_side read_variables solve_without_bounds
     choose_column_scales choose_system_scales measure_rows weigh_rows choose_ls_scales start_ls solve_random_subset
-    search_subsets orthofit_small_fit_f32 solve_small_fit linearize linearize_at start_search solve_ls_by_pivoting
+    orthofit_small_fit_f32 solve_small_fit linearize linearize_at start_search solve_ls_by_pivoting
     fold_plain_rows finish_ls use_triangle is_plainly_accurate scale_bounded'
 wholly='substitute_with_bound deliver_fit invert_and_judge find_shifts judge_parameters minimize_residuals
     solve_and_judge try_step load_fit_data solve_regression invert_regression substitute_stream fold_ls_rows'
@@ -42,11 +42,11 @@ is_caught() {
 }
 
 every_case='ls:20:2 ls:3:2 ls:2:3 tls:9:2 tls:1:2 stream:3:2 stream:1:2 fit:9:1 fit:1:2 bounded:3:2 bounded:1:2
-    line:3:1 small:9:1 robust:4:1 nonlinear:3:2 plane:4:2 tls_covariance:4:2'
+    line:3:1 small:9:1 small_stream:3:2 small_stream:4:2 robust:4:1 nonlinear:3:2 plane:4:2 tls_covariance:4:2'
 for case in ${CASES:-$every_case}; do
     expect "$case" is_proved $(echo "$case" | tr : ' ')
 done
-for call in ls tls stream fit bounded line small robust nonlinear plane tls_covariance; do
+for call in ls tls stream fit bounded line small small_stream robust nonlinear plane tls_covariance; do
     expect "$call with a workspace that is too short" is_caught $call 4 2
 done
 

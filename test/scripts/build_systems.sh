@@ -134,6 +134,7 @@ for board in 'uno atmega328p' 'mega:cpu=atmega2560 atmega2560'; do
     expect "tracker on $board" on_an_arduino $board libraries/orthofit/examples/Tracker '3.700 V, 0.100 ohm'
 done
 # Sketches that fitted an Uno with an earlier release, and so must for ever.
+expect 'the full stream on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/FullTracker" '3.700 V, 0.100 ohm'
 expect 'mixed TLS on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/NoisyTracker" '3.700 V, 0.050 ohm'
 expect 'covariance on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/Covariance" 'slope 3.000'
 expect 'bounds on an Uno' on_an_arduino uno atmega328p "$ROOT/test/targets/sketches/Allocation" 'second motor 0.598'

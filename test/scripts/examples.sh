@@ -25,7 +25,7 @@ done
 { printf '#include "orthofit.h"\n#include <math.h>\n' && sed -n '/^\/\* The tracker/,/^```/p' "$ROOT/docs/streams.md" | sed '$d' &&
     cat "$ROOT/test/scripts/recipe.inc"; } >recipe.c
 $COMPILE -I"$ROOT/include" -o recipe recipe.c "$BUILD/liborthofit.a" -lm
-for case in flicker:0.1 pressure:0.01 spikes:0.01; do
+for case in flicker:0.1 pressure:0.01 spikes:0.01 dropout:0.01; do
     expect "the manual's tracker, $case" awk -v worst="$(./recipe "${case%:*}")" -v most="${case#*:}" \
         'BEGIN { print worst; exit !(worst > 0 && worst < most) }'
 done

@@ -17,12 +17,31 @@ static double gaussian(void)
     return radius * cos(6.283185307179586 * uniform());
 }
 
+/* Samples 970 on read -127, for every length of dropout, and the input then stands still. */
+static double after_dropouts(void)
+{
+    double worst = 0;
+    for (int last = 970; last < 999; last++) {
+        tracker t = {0};
+        start_afresh(&t);
+        for (int i = 0; i < 3000; i++) {
+            const float u = i < 1000 ? (float)(37 * i % 100) / 100 : 0.5F;
+            track(&t, u, i >= 970 && i <= last ? -127 : 2 + 3 * u + 0.001F * (float)gaussian());
+            worst = i > 100 ? fmax(worst, fabs(t.x[1] / 3 - 1)) : worst;
+        }
+    }
+    return worst;
+}
+
 int main(int argc, char **argv)
 {
     const int flickers = argc > 1 && strcmp(argv[1], "flicker") == 0;
     const int has_spikes = argc > 1 && strcmp(argv[1], "spikes") == 0;
     static tracker t;
     double worst = 0;
+    if (argc > 1 && strcmp(argv[1], "dropout") == 0) {
+        return printf("%g\n", after_dropouts()) < 0;
+    }
     start_afresh(&t);
     for (int i = 0; i < 100000; i++) {
         const double idle = uniform() < 0.5 ? 0.7 : 0.7 + 1.0 / 4096;

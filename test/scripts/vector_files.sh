@@ -31,7 +31,7 @@ expect 'a wrong expectation fails, by name and line' says 1 'FAIL f64 "??/"\\ (l
     self_test "$SCRATCH/good.vec" "$SCRATCH/off.vec"
 expect 'format 1 still opens' says 0 ': 22 passed, 0 failed' self_test "$ROOT/test/scripts/format-1.vec"
 
-for fault in 's/vectors 1/vectors 4/:1: .* format version' '$d:8: .* end of the file' \
+for fault in 's/vectors 1/vectors 5/:1: .* format version' '$d:8: .* end of the file' \
     's/^a 1 1/a 1/:5: .* wrong number' '/^b/d:2: .* wrong number' 's/^a 1 1/a 1 l/:5: .* not a number' \
     's/^b 1 3/b 1 3e39/:6: .* range' 's/solver ls/solver lsq/:3: .* choices' '/^expect/d:2: .* expects nothing' \
     's/expect x/expect product/:7: .* does not go' 's/within 4/within nan/:7: .* tolerance' \

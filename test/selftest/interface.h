@@ -60,6 +60,8 @@ orthofit_selftest_result orthofit_selftest_f64(double *work, size_t work_len);
 #define ORTHOFIT_NEED_polyfit_(m, n, l) ((m) + ORTHOFIT_FIT_WORK(ORTHOFIT_MOST_DEGREE + 1, 1))
 #define ORTHOFIT_NEED_bounded_(m, n, l) ((n) + ORTHOFIT_BOUNDED_LS_WORK(m, n))
 #define ORTHOFIT_NEED_small_fit_(m, n, l) ((n) + 1 + ORTHOFIT_SMALL_FIT_WORK((n) + 1))
+#define ORTHOFIT_NEED_small_stream_(m, n, l)                                                       \
+    (2 * (m) + (n) + 1 + ORTHOFIT_SMALL_STREAM_MEMORY((n) + 1))
 #define ORTHOFIT_NEED_line_fit_(m, n, l) 2
 #define ORTHOFIT_NEED_robust_fit_(m, n, l) ((m) + (n) + 1 + ORTHOFIT_ROBUST_FIT_WORK(m, (n) + 1))
 #define ORTHOFIT_NEED_ranges_(m, n, l)                                                             \

@@ -58,5 +58,6 @@ typedef enum {
     KEY_CENTRE,
     KEY_NORMAL,
     KEY_TILT_ERROR,
+    KEY_LEVERAGES,
     KEY_COUNT
 } field_key;

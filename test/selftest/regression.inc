@@ -112,6 +112,55 @@ static void run_small_fit(trial *t)
     }
 }
 
+static void judge_small_errors(trial *t, API(small_stream) * s)
+{
+    real deviation;
+    if (field(t, KEY_STANDARD_ERRORS) || field(t, KEY_DEVIATION)) {
+        if (judge_status(t, KEY_STATUS, API(small_stream_errors)(s, t->work, &deviation))) {
+            judge(t, KEY_STANDARD_ERRORS, t->work, s->n);
+            judge(t, KEY_DEVIATION, &deviation, 1);
+        }
+    }
+}
+
+static void judge_small_predictions(trial *t, API(small_stream) * s)
+{
+    real *const leverages = t->work + t->m;
+    for (size_t i = 0; i < t->m; i++) {
+        if (API(small_stream_predict)(s, t->a.data + i * t->n, t->work + i, leverages + i) !=
+            ORTHOFIT_OK) {
+            t->work[i] = leverages[i] = LARGEST_NUMBER;
+        }
+    }
+    judge(t, KEY_FITTED, t->work, t->m);
+    judge(t, KEY_LEVERAGES, leverages, t->m);
+}
+
+static void run_small_stream(trial *t)
+{
+    const real *const weights = field(t, KEY_WEIGHTS);
+    const bool intercept = number(t, KEY_INTERCEPT, 0) != 0;
+    const size_t n = t->n + intercept;
+    const size_t len = ORTHOFIT_SMALL_STREAM_MEMORY(n);
+    API(small_stream) s;
+    orthofit_status status = API(small_stream_init)(&s, n, intercept, reserve(t, len), len);
+    for (size_t i = 0; i < t->m && status == ORTHOFIT_OK; i++) {
+        if (field(t, KEY_FORGET)) {
+            status = API(small_stream_forget)(&s, number(t, KEY_FORGET, 1));
+        }
+        if (status == ORTHOFIT_OK) {
+            status = API(small_stream_add)(&s, t->a.data + i * t->n, t->b.data[i],
+                                           weights ? weights[i] : 1);
+        }
+    }
+    status = status != ORTHOFIT_OK ? status : API(small_stream_fit)(&s, t->work);
+    if (judge_status(t, KEY_STATUS, status)) {
+        judge(t, KEY_X, t->work, n);
+        judge_small_errors(t, &s);
+        judge_small_predictions(t, &s);
+    }
+}
+
 static void run_robust_fit(trial *t)
 {
     real *const x = reserve(t, t->n + 1);

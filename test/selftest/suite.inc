@@ -89,7 +89,7 @@ orthofit_selftest_result API(selftest)(real *work, size_t work_len)
         (void)run_mb02md;
     (void)run_fit, (void)run_stream_fit, (void)run_polyfit, (void)run_bounded;
     (void)run_small_fit, (void)run_line_fit, (void)run_robust_fit, (void)run_ranges,
-        (void)run_plane, (void)run_tls_covariance;
+        (void)run_small_stream, (void)run_plane, (void)run_tls_covariance;
     return run_suite(NAMED(all_cases), work, work_len, ORTHOFIT_SELFTEST_WORK);
 }
 

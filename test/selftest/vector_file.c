@@ -9,14 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NEWEST_FORMAT 3        /* each format adds words to the last, and changes none */
+#define NEWEST_FORMAT 4        /* each format adds words to the last, and changes none */
 #define MOST_VALUES 16000000.0 /* a float must count them exactly */
 
 const char *const solver_names[] = {
-    "ls",         "factors",   "stream-ls",      "mb02qd",    "qr",       "inverse",
-    "tls",        "mixed-tls", "stream-tls",     "mb02md",    "svd",      "fit",
-    "stream-fit", "polyfit",   "bounded",        "small-fit", "line-fit", "robust-fit",
-    "ranges",     "plane",     "tls-covariance", NULL};
+    "ls",         "factors",   "stream-ls",      "mb02qd",       "qr",       "inverse",
+    "tls",        "mixed-tls", "stream-tls",     "mb02md",       "svd",      "fit",
+    "stream-fit", "polyfit",   "bounded",        "small-fit",    "line-fit", "robust-fit",
+    "ranges",     "plane",     "tls-covariance", "small-stream", NULL};
 
 /* Sets of solvers, in that order. */
 enum {
@@ -41,8 +41,9 @@ enum {
     RANGES = 1 << 18,
     PLANE = 1 << 19,
     TLS_COVARIANCE = 1 << 20,
+    SMALL_STREAM = 1 << 21,
     WITH_INTERCEPT = SMALL_FIT | LINE_FIT | ROBUST_FIT,
-    ONE_SIDED = POLYFIT | BOUNDED | WITH_INTERCEPT | RANGES | TLS_COVARIANCE,
+    ONE_SIDED = POLYFIT | BOUNDED | WITH_INTERCEPT | RANGES | TLS_COVARIANCE | SMALL_STREAM,
     UNCERTAIN = FACTORS | STREAM_LS | FIT | STREAM_FIT | RANGES | TLS_COVARIANCE,
     ANY_FIT = FIT | STREAM_FIT | POLYFIT,
     ANY_STREAM = STREAM_LS | STREAM_TLS | STREAM_FIT,
@@ -72,10 +73,10 @@ static const struct {
     [KEY_COLUMN_NOISE] = {"column-noise", "c", MIXED_TLS | STREAM_TLS | TLS_COVARIANCE},
     [KEY_SCALE_COLUMNS] = {"scale-columns", "", FACTORS | INVERSE},
     [KEY_REFINE] = {"refine", "", FACTORS},
-    [KEY_WEIGHTS] = {"weights", "m", ANY_STREAM | ANY_FIT | SMALL_FIT},
-    [KEY_FORGET] = {"forget", "", ANY_STREAM},
+    [KEY_WEIGHTS] = {"weights", "m", ANY_STREAM | ANY_FIT | SMALL_FIT | SMALL_STREAM},
+    [KEY_FORGET] = {"forget", "", ANY_STREAM | SMALL_STREAM},
     [KEY_MERGE_FROM] = {"merge-from", "", ANY_STREAM},
-    [KEY_INTERCEPT] = {"intercept", "", FIT | WITH_INTERCEPT},
+    [KEY_INTERCEPT] = {"intercept", "", FIT | WITH_INTERCEPT | SMALL_STREAM},
     [KEY_NOISE] = {"noise", "", ANY_FIT | ROBUST_FIT | RANGES},
     [KEY_PRIOR] = {"prior", "lu", FIT | STREAM_FIT},
     [KEY_PRIOR_WEIGHTS] = {"prior-weights", "u", FIT | STREAM_FIT},
@@ -87,7 +88,9 @@ static const struct {
     [KEY_OUTLIER_SCALE] = {"outlier-scale", "", RANGES},
     [KEY_STATUS] = {"status", "", ANY},
     [KEY_RANK] = {"rank", "", ANY_QR | ANY_TLS},
-    [KEY_X] = {"x", "lu", ANY_LS | ANY_TLS | FIT | STREAM_FIT | BOUNDED | WITH_INTERCEPT | RANGES},
+    [KEY_X] = {"x", "lu",
+               ANY_LS | ANY_TLS | FIT | STREAM_FIT | BOUNDED | WITH_INTERCEPT | RANGES |
+                   SMALL_STREAM},
     [KEY_X_NORMS] = {"x-norms", "l", ANY_LS | ANY_TLS},
     [KEY_RESIDUAL_NORMS] = {"residual-norms", "l", (ANY_LS & ~MB02QD) | BOUNDED},
     [KEY_PIVOTS] = {"pivots", "*", ANY_QR},
@@ -100,18 +103,19 @@ static const struct {
     [KEY_PRODUCT] = {"product", "mn", QR | SVD},
     [KEY_COVARIANCE_STATUS] = {"covariance-status", "", FACTORS | STREAM_LS},
     [KEY_COVARIANCE] = {"covariance", "uu", UNCERTAIN},
-    [KEY_STANDARD_ERRORS] = {"standard-errors", "lu", UNCERTAIN},
+    [KEY_STANDARD_ERRORS] = {"standard-errors", "lu", UNCERTAIN | SMALL_STREAM},
     [KEY_PSEUDO_INVERSE] = {"pseudo-inverse", "mn", INVERSE},
     [KEY_NULL_PROJECTOR] = {"null-projector", "nn", INVERSE},
     [KEY_RMS_RESIDUAL] = {"rms-residual", "", ANY_FIT | RANGES | PLANE},
     [KEY_R_SQUARED] = {"r-squared", "", ANY_FIT},
-    [KEY_FITTED] = {"fitted", "m", POLYFIT},
+    [KEY_FITTED] = {"fitted", "m", POLYFIT | SMALL_STREAM},
     [KEY_ACTIVE] = {"active", "n", BOUNDED},
     [KEY_KEPT] = {"kept", "m", ROBUST_FIT},
-    [KEY_DEVIATION] = {"deviation", "", ROBUST_FIT},
+    [KEY_DEVIATION] = {"deviation", "", ROBUST_FIT | SMALL_STREAM},
     [KEY_CENTRE] = {"centre", "n", PLANE},
     [KEY_NORMAL] = {"normal", "n", PLANE},
-    [KEY_TILT_ERROR] = {"tilt-error", "", PLANE}};
+    [KEY_TILT_ERROR] = {"tilt-error", "", PLANE},
+    [KEY_LEVERAGES] = {"leverages", "m", SMALL_STREAM}};
 
 typedef struct {
     const char *path, *next;

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { SOLVER_COUNT = 21, NAME_SIZE = 128 };
+enum { SOLVER_COUNT = 22, NAME_SIZE = 128 };
 enum { IN_F32 = 1, IN_F64 = 2 };
 enum { FLAG_QUICK = 1, FLAG_SUBNORMAL = 2 };
 

@@ -48,6 +48,6 @@ clang_for_board() {
 run_on_board() {
     timeout 120 $RUN "$1" >"$1.raw" 2>&1 </dev/null
     run_status=$?
-    sed 's/\x1b\[[0-9]*m//g; s/\.\.*$//' "$1.raw"
+    sed 's/\x1b\[[0-9]*m//g; s/\.\.*$//; /^Loaded /d; /^$/d' "$1.raw"
     return $run_status
 }

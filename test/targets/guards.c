@@ -157,6 +157,19 @@ static void streams(void)
     SUCCEEDS(stream_triangle, 0, &s, table[0], WORK(LEN));
 }
 
+static void small_stream(void)
+{
+    orthofit_small_stream_f32 s;
+    SUCCEEDS(small_stream_init, 1, &s, N, true, WORK(ORTHOFIT_SMALL_STREAM_MEMORY(N)));
+    for (size_t i = 0; i < M; i++) {
+        orthofit_small_stream_forget_f32(&s, 0.99F);
+        orthofit_small_stream_add_f32(&s, rows[i] + 1, rows[i][N], 1);
+    }
+    SOLVES(small_stream_fit, 1, &s, x);
+    SUCCEEDS(small_stream_predict, 1, &s, rows[0] + 1, x, errors);
+    SUCCEEDS(small_stream_errors, 0, &s, errors, x);
+}
+
 /* They work in place, on [A b] column after column. */
 static float *by_columns(void)
 {
@@ -196,6 +209,7 @@ int main(void)
     if (HALF == 1) {
         fits();
         streams();
+        small_stream();
     } else {
         solvers();
         kept_factors();

@@ -44,8 +44,6 @@ int main(void)
 {
     static const float low[N] = {0, 0, 0.1F};
     static const float high[N] = {9, 9, 9};
-    const orthofit_nonlinear_options_f32 extras[] = {
-        {.differences = true}, {.lower = low}, {.upper = high}};
     int refused = 0;
     for (size_t k = 0; k < 400; k++) {
         const orthofit_nonlinear_options_f32 o = {.outlier_scale = k % 2 ? 0 : 0.05F,
@@ -53,7 +51,9 @@ int main(void)
         fit(k, o, "fit");
     }
     for (size_t k = 0; k < 3; k++) {
-        refused += fit(1, extras[k], "extra") == ORTHOFIT_BAD_ARGUMENT;
+        const orthofit_nonlinear_options_f32 o = {
+            .lower = k == 0 ? low : NULL, .upper = k == 1 ? high : NULL, .differences = k == 2};
+        refused += fit(1, o, "extra") == ORTHOFIT_BAD_ARGUMENT;
     }
     printf("refused %d of 3\n", refused);
     return 0;

@@ -89,7 +89,8 @@ fast_flash=$ls
 measure cortex-m4f -Os
 
 # Each job is its calls, and the most flash that they may take on the Cortex-M4F.
-JOBS='line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6600 nonlinear_fit:10100
+SMALL_STREAM=small_stream_init,small_stream_add,small_stream_forget,small_stream_fit
+JOBS=$SMALL_STREAM':1400 line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6600 nonlinear_fit:10100
     stream_init,stream_add,stream_forget,stream_fit:12500 stream_init,stream_add,stream_forget,stream_ls:11700
     bounded_ls:9000 ls:7300 tls:8200 mixed_tls:13000 plane_fit:5600 tls_covariance:5600 factor,solve:5900'
 for job in $JOBS; do
@@ -114,6 +115,7 @@ while read -r calls bytes most stack roots; do
     budget "Flash, $calls" "$bytes" "$most"
 done <"$OUT/jobs.txt"
 budget 'Flash, line_fit on an AVR' "$(flash_on avr orthofit_line_fit_f32)" 3584
+budget 'Flash, the small stream on an AVR' "$(flash_on avr $(echo $SMALL_STREAM | sed 's/[a-z_]\{1,\}/orthofit_&_f32/g; s/,/ /g'))" 5000
 budget 'Stack, bounded LS' "$(derived orthofit_bounded_ls_f32)" 640
 bound=$(derived 'orthofit_ls_f32 orthofit_tls_f32')
 budget 'Flash, LS and TLS' "$both" 11900

@@ -29,6 +29,7 @@ void saved_stream_tests(void);
 void allocation_tests(void);
 void identity_tests(void);
 void small_fit_tests(void);
+void small_stream_tests(void);
 void tracker_tests(void);
 void robust_tests(void);
 void nonlinear_tests(void);
@@ -62,6 +63,7 @@ static const struct {
     {"allocation", allocation_tests},
     {"identity", identity_tests},
     {"small_fit", small_fit_tests},
+    {"small_stream", small_stream_tests},
     {"tracker", tracker_tests},
     {"robust", robust_tests},
     {"nonlinear", nonlinear_tests},

@@ -1,9 +1,9 @@
-# awk -v title=TITLE -f budgets.awk BUDGETS CELLS: fails if a cell of that table begins with a count
-# that is beyond its budget, or if a cell that has a budget is missing.
+# awk -v title=TITLE -f budgets.awk BUDGETS CELLS: fails if a count in that table is beyond its budget,
+# or if a cell that has a budget is missing. Of "mean / worst", the worst counts.
 BEGIN { FS = "|" }
 
 FNR == NR { if ($1 == title) most[$2 FS $3] = $4; next }
-{ count[$1 FS $2] = $3 + 0 }
+{ sub(/^[0-9]+ \/ /, "", $3); count[$1 FS $2] = $3 + 0 }
 
 END {
     for (cell in most) {

@@ -5,7 +5,52 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#ifdef TICKS_PER_INSTRUCTION
+#if defined(__AVR__)
+#include <avr/interrupt.h>
+#include <avr/io.h>
+
+static volatile uint32_t turns;
+
+ISR(TIMER1_OVF_vect)
+{
+    turns++;
+}
+
+void start_counting(void)
+{
+    TIMSK1 = _BV(TOIE1);
+    sei();
+    turns = 0;
+    TCCR1B = _BV(CS10); /* run from the processor's clock */
+    TCNT1 = 0;
+}
+
+unsigned long stop_counting(void)
+{
+    const uint16_t cycles = TCNT1;
+    TCCR1B = 0;
+    return turns << 16 | cycles;
+}
+#elif defined(__riscv)
+static unsigned long start;
+
+static unsigned long retired(void)
+{
+    unsigned long count;
+    __asm__ volatile(".insn i 0x73, 2, %0, x0, -1022" : "=r"(count)); /* reads instret */
+    return count;
+}
+
+void start_counting(void)
+{
+    start = retired();
+}
+
+unsigned long stop_counting(void)
+{
+    return retired() - start;
+}
+#elif defined(TICKS_PER_INSTRUCTION)
 enum { CONTROL, RELOAD, VALUE, ALL_TICKS = 0xffffff, HAS_WRAPPED = 0x10000 };
 
 static volatile uint32_t *const systick = (volatile uint32_t *)0xe000e010;

@@ -1,6 +1,6 @@
 /* Counting instructions under QEMU's -icount, where each takes the same time and SysTick counts the
  * board's clock. They are instructions, not cycles. With no TICKS_PER_INSTRUCTION, each count is 0
- * and is only marked, to be read from a trace. */
+ * and is only marked, to be read from a trace. Under simavr they are true cycles. */
 #ifndef COUNTER_H
 #define COUNTER_H
 

@@ -83,6 +83,10 @@ streams() {
     at_both_levels streams 'Cortex-M4F, mean / worst'
 }
 
+small() {
+    at_both_levels small_stream 'Cortex-M4F, small stream, mean / worst'
+}
+
 nonlinear() {
     at_both_levels nonlinear 'Cortex-M4F, nonlinear'
 }
@@ -113,6 +117,14 @@ m0() {
     table Cortex-M0
 }
 
+avr() {
+    board avr
+    target=avr TICKS= CPU="$CPU -std=gnu99"
+    rm -f "$OUT/cells.txt"
+    count -Os -Os $HERE/avr.c
+    table 'AVR, cycles'
+}
+
 vectors() {
     use cortex-m55 5 1.024
     count '-O2, Helium' -O2 $HERE/solvers.c
@@ -127,7 +139,7 @@ vectors() {
 
 broken=0
 touch "$OUT/started"
-[ $# -gt 0 ] || set -- peers m0 vectors fits nonlinear streams allocation airframes
+[ $# -gt 0 ] || set -- peers m0 vectors fits nonlinear streams small avr allocation airframes
 for name; do
     $name
 done

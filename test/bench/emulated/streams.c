@@ -3,6 +3,7 @@
 #include "../rls.h"
 #include "counter.h"
 #include "orthofit.h"
+#include "tally.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,33 +14,6 @@ enum { MEMORY = ORTHOFIT_STREAM_MEMORY(MOST, 1), WORK = ORTHOFIT_LS_WORK(BLOCK, 
 
 static orthofit_stream_f32 stream;
 static float memory[MEMORY], work[WORK];
-static unsigned long idle; /* what counting itself takes */
-
-typedef struct {
-    unsigned long total, worst, samples;
-} tally;
-
-static void note(tally *t, unsigned long count)
-{
-    t->total += count - idle;
-    t->worst = count - idle > t->worst ? count - idle : t->worst;
-    t->samples++;
-}
-
-static void put_tally(const char *step, int n, const tally *t)
-{
-    printf("%s|n = %d|%lu / %lu\n", step, n, t->total / t->samples, t->worst);
-}
-
-static float draw_row(float *a, int n)
-{
-    float b = uniform() / 100;
-    for (int j = 0; j < n; j++) {
-        a[j] = j > 0 ? uniform() : 1;
-        b += (float)(j + 1) * a[j];
-    }
-    return b;
-}
 
 /* With no prior, and then with the estimate as its own, at a weight of 0.01. */
 static void fit_both_ways(float *estimate, tally *tallies)
@@ -138,9 +112,7 @@ static void add_block(int n)
 int main(void)
 {
     static const int sizes[] = {2, 4, 9};
-    start_counting();
-    start_counting();
-    idle = stop_counting();
+    start_tallies();
     for (int k = 0; k < 3; k++) {
         track(sizes[k]);
         outlive_a_heavy_sample(sizes[k]);

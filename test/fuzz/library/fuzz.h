@@ -109,6 +109,7 @@ void fuzz_allocation(const problem *unused);
 void fuzz_polynomial(const problem *p);
 void fuzz_bounded(const problem *p);
 void fuzz_stream(const problem *given);
+void fuzz_small_stream(const problem *given);
 void fuzz_robust(const problem *p);
 void fuzz_nonlinear(const problem *p);
 void fuzz_plane(const problem *p);

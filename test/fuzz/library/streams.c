@@ -157,3 +157,35 @@ void fuzz_stream(const problem *given)
     CALL(p, API(stream_covariance)(&s, 0, output(p->n * p->n), output(p->n), &o, STREAM_WORK(p)));
     CALL(p, API(stream_triangle)(&s, output((p->n + p->l) * (p->n + p->l)), STREAM_WORK(p)));
 }
+
+/* The rows that it refuses get a weight of 0. */
+void fuzz_small_stream(const problem *given)
+{
+    problem p = with_fading(given);
+    const real *const weights = draw_weights(p.m);
+    real *const taken = scratch(p.m);
+    const API(fit_options) o = {.intercept = draw(4) > 0, .weights = taken};
+    const size_t n = p.n + o.intercept;
+    API(small_stream) s;
+    if (p.l == 0 || n == 0) {
+        return;
+    }
+    REQUIRE(CALL(
+        &p, API(small_stream_init)(&s, n, o.intercept, WORK(ORTHOFIT_SMALL_STREAM_MEMORY(n)))));
+    for (size_t i = 0; i < p.m; i++) {
+        const real weight = weights ? weights[i] : 1;
+        const bool is_taken =
+            CALL(&p, API(small_stream_add)(&s, &AT(&p, i, 0), AT(&p, i, p.n), weight));
+        const real factor = draw(4) != 1 ? 1 : draw(16) == 15 ? 0 : draw_size() / 2;
+        taken[i] = is_taken ? weight : 0;
+        if (CALL(&p, API(small_stream_forget)(&s, factor))) {
+            fade_rows(&p, i + 1, factor);
+        }
+    }
+    real *const x = output(n);
+    if (CALL(&p, API(small_stream_fit)(&s, x))) {
+        check_fit(&p, &o, x);
+    }
+    CALL(&p, API(small_stream_predict)(&s, draw_sizes(p.n), output(1), output(1)));
+    CALL(&p, API(small_stream_errors)(&s, output(n), output(1)));
+}

@@ -2,11 +2,9 @@
 // drift.
 #include <orthofit.h>
 
-const size_t memory_len = ORTHOFIT_STREAM_MEMORY(2, 1);
-const size_t work_len = ORTHOFIT_STREAM_WORK(2, 1);
+const size_t memory_len = ORTHOFIT_SMALL_STREAM_MEMORY(2);
 float memory[memory_len];
-float work[work_len];
-orthofit_stream_f32 stream;
+orthofit_small_stream_f32 stream;
 float estimate[2];
 unsigned long samples;
 
@@ -20,7 +18,7 @@ void measure(float &amps, float &volts)
 void setup()
 {
     Serial.begin(115200);
-    orthofit_stream_init_f32(&stream, 2, 1, memory, memory_len);
+    orthofit_small_stream_init_f32(&stream, 2, true, memory, memory_len);
 }
 
 void loop()
@@ -28,12 +26,12 @@ void loop()
     float amps;
     float volts;
     measure(amps, volts);
-    const float row[] = {1, -amps};
-    orthofit_stream_forget_f32(&stream, 0.95F); // remembers about 20 samples
-    orthofit_stream_add_f32(&stream, row, &volts, 1);
+    const float input = -amps;
+    orthofit_small_stream_forget_f32(&stream, 0.95F); // remembers about 20 samples
+    orthofit_small_stream_add_f32(&stream, &input, volts, 1);
 
-    // While the current stands still the fit is refused, and the last good estimate stays.
-    orthofit_stream_fit_f32(&stream, estimate, NULL, NULL, work, work_len);
+    // While the current stands still the fit comes to be refused, and the last good estimate stays.
+    orthofit_small_stream_fit_f32(&stream, estimate);
     if (++samples % 200 == 0) {
         Serial.print(estimate[0], 3);
         Serial.print(F(" V, "));
