@@ -4,12 +4,7 @@
 
 #include "../base/compiler.h"
 #include "../base/real.h"
-#include "../base/workspace.h"
 #include "../core/input.h"
-#include "../core/weights.h"
-#include "../qr/options.h"
-#include "../tls/total_least_squares.h"
-#include "../stream/state.h"
 #include "orthofit.h"
 
 #include <limits.h>
@@ -59,46 +54,6 @@ static bool is_countable_folded(size_t m, size_t order, size_t n, size_t nrhs)
 static bool is_countable_square(size_t m, size_t n, size_t nrhs)
 {
     return is_countable(m, n, nrhs) && is_countable(max_size(m, n + nrhs), n, nrhs);
-}
-
-INLINE bool are_ls_options(const ls_options *o)
-{
-    return is_fraction(o->relative_threshold) && is_magnitude(o->absolute_threshold);
-}
-
-INLINE bool are_tls_options(const tls_options *o, size_t most_rank)
-{
-    return is_magnitude(o->tolerance) && is_magnitude(o->noise_level) &&
-           (o->tolerance == 0 || o->noise_level == 0) && (!o->rank_given || o->rank <= most_rank);
-}
-
-static bool is_column_noise(const real *noise, size_t n, size_t nrhs)
-{
-    for (size_t j = 0; j < n + nrhs; j++) {
-        if (!noise || !is_magnitude(noise[j]) || (j >= n && noise[j] == 0)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static const tls_options default_tls_options = {false, 0, 0, 0, NULL};
-
-INLINE bool is_stream(const stream *s)
-{
-    return s && s->memory_;
-}
-
-INLINE bool is_stream_system(const stream *s, const real *x, const real *work)
-{
-    return is_stream(s) && (x || s->n == 0 || s->nrhs == 0) && work;
-}
-
-/* `weights` may be null. */
-static orthofit_status check_weights(const real *weights, size_t count)
-{
-    weighting unused;
-    return weigh_rows(&unused, weights, count);
 }
 
 #endif

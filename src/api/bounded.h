@@ -3,6 +3,7 @@
 #define ORTHOFIT_API_BOUNDED_H
 
 #include "../base/real.h"
+#include "../base/workspace.h"
 #include "../core/input.h"
 #include "../bounded/bounded_ls.h"
 #include "arguments.h"

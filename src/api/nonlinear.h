@@ -3,6 +3,7 @@
 #define ORTHOFIT_API_NONLINEAR_H
 
 #include "../base/real.h"
+#include "../base/workspace.h"
 #include "../kernel/select.h"
 #include "../core/bounds.h"
 #include "../nonlinear/levenberg_marquardt.h"

@@ -4,6 +4,7 @@
 
 #include "../base/real.h"
 #include "../core/input.h"
+#include "../core/weights.h"
 #include "../qr/options.h"
 #include "../tls/mixed.h"
 #include "../tls/total_least_squares.h"
@@ -17,6 +18,7 @@
 #include "../stream/shift.h"
 #include "../stream/state.h"
 #include "arguments.h"
+#include "tls.h"
 #include "orthofit.h"
 
 orthofit_status API(stream_init)(stream *s, size_t n, size_t nrhs, real *memory, size_t memory_len)

@@ -3,6 +3,7 @@
 #define ORTHOFIT_API_TLS_H
 
 #include "../base/real.h"
+#include "../base/workspace.h"
 #include "../core/input.h"
 #include "../tls/covariance.h"
 #include "../tls/mixed.h"
@@ -10,6 +11,24 @@
 #include "../tls/total_least_squares.h"
 #include "arguments.h"
 #include "orthofit.h"
+
+INLINE bool are_tls_options(const tls_options *o, size_t most_rank)
+{
+    return is_magnitude(o->tolerance) && is_magnitude(o->noise_level) &&
+           (o->tolerance == 0 || o->noise_level == 0) && (!o->rank_given || o->rank <= most_rank);
+}
+
+static bool is_column_noise(const real *noise, size_t n, size_t nrhs)
+{
+    for (size_t j = 0; j < n + nrhs; j++) {
+        if (!noise || !is_magnitude(noise[j]) || (j >= n && noise[j] == 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const tls_options default_tls_options = {false, 0, 0, 0, NULL};
 
 orthofit_status API(tls)(matrix a, matrix b, real *x, const tls_options *options,
                          tls_report *report, real *work, size_t work_len)

@@ -1,4 +1,4 @@
-/* The working precision, chosen by PRECISION: its type, its constants and its bits. */
+/* The working precision: its type, its constants and its bits. */
 #ifndef ORTHOFIT_BASE_REAL_H
 #define ORTHOFIT_BASE_REAL_H
 
@@ -29,8 +29,6 @@ typedef double real;
 #define REAL_ABS(x) fabs(x)
 #endif
 
-/* A sum of squares below TINY_SQUARE may have lost terms to underflow. Times UNDERFLOW_SCALE, the
- * same numbers have squares that neither underflow nor overflow. */
 #if REAL_DIGITS == 24 /* float, and double on an AVR */
 typedef uint32_t real_bits;
 #define EXPONENT_BIAS 127
@@ -38,8 +36,6 @@ typedef uint32_t real_bits;
 #define SQRT_EPSILON ((real)3.4526698e-4F)
 #define SMALLEST_NORMAL ((real)FLT_MIN)
 #define LARGEST_NUMBER ((real)FLT_MAX)
-#define TINY_SQUARE power_of_two(-80)
-#define UNDERFLOW_SCALE power_of_two(90)
 #elif REAL_DIGITS == 53
 typedef uint64_t real_bits;
 #define EXPONENT_BIAS 1023
@@ -47,10 +43,18 @@ typedef uint64_t real_bits;
 #define SQRT_EPSILON power_of_two(-26)
 #define SMALLEST_NORMAL DBL_MIN
 #define LARGEST_NUMBER DBL_MAX
-#define TINY_SQUARE power_of_two(-900)
-#define UNDERFLOW_SCALE power_of_two(600)
 #else
 #error "orthofit needs IEEE 754 binary32 or binary64 numbers"
+#endif
+
+/* A sum of squares below TINY_SQUARE may have lost terms to underflow. Times UNDERFLOW_SCALE, the
+ * same numbers have squares that neither underflow nor overflow. */
+#if REAL_DIGITS == 24
+#define TINY_SQUARE power_of_two(-80)
+#define UNDERFLOW_SCALE power_of_two(90)
+#else
+#define TINY_SQUARE power_of_two(-900)
+#define UNDERFLOW_SCALE power_of_two(600)
 #endif
 
 /* Solvers give up on an inverse that is larger than this. Below it, the product of any three such

@@ -27,19 +27,25 @@ typedef struct {
 /* The part of ORTHOFIT_GRID_(rows, cols) that this build uses. */
 INLINE size_t grid_room(size_t rows, size_t cols)
 {
-    return LARGE_MACHINE ? ORTHOFIT_GRID_(rows, cols) : rows * cols;
+#if LARGE_MACHINE
+    return ORTHOFIT_GRID_(rows, cols);
+#else
+    return rows * cols;
+#endif
 }
 
-/* Takes no more than ORTHOFIT_GRID_(rows, cols). The tuned kernels work towards the end of a
- * column, so it is the ends that are aligned. */
+/* Takes no more than grid_room. */
 INLINE block take_block(real **work, size_t rows, size_t cols)
 {
-    const size_t ld = LARGE_MACHINE ? round_up(rows, LANES) : rows;
-    if (LARGE_MACHINE) {
-        const size_t end = (size_t)((uintptr_t)*work / sizeof(real)) + rows;
-        take(work, (LANES - end % LANES) % LANES);
-    }
+#if LARGE_MACHINE /* the kernels work towards the end of a column, so it is the ends that are      \
+                     aligned */
+    const size_t ld = round_up(rows, LANES);
+    const size_t end = (size_t)((uintptr_t)*work / sizeof(real)) + rows;
+    take(work, (LANES - end % LANES) % LANES);
     return (block){take(work, ld * cols), rows, cols, ld};
+#else
+    return (block){take(work, rows * cols), rows, cols, rows};
+#endif
 }
 
 INLINE real input_element(const matrix *a, size_t i, size_t j)

@@ -6,6 +6,7 @@
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
+#include "../kernel/product.h"
 #include "orthofit.h"
 
 /* Weights that differ by more than about this are uneven: the rounding errors of the heavy rows
@@ -84,14 +85,22 @@ static real measure_column(vector_view x, const weighting *w, real *mean)
     do {
         const real weight = weight_of_row(w, i);
         if (weight > 0) {
-            const real part = share * x.at[i * x.step];
+            const real part = times(share, x.at[i * x.step]);
             size += REAL_ABS(part);
-            sum += weight_scale * weight * (part - share * origin);
-            total += weight_scale * weight;
+            const real scaled_weight = times(weight_scale, weight);
+            sum += times(scaled_weight, part - share * origin);
+            total += scaled_weight;
         }
     } while (++i != x.len);
     *mean = nearest_finite(2 * (origin / 2 + sum / total / (2 * share)));
     return size;
+}
+
+/* `weights` may be null. */
+static orthofit_status check_weights(const real *weights, size_t count)
+{
+    weighting unused;
+    return weigh_rows(&unused, weights, count);
 }
 
 #endif

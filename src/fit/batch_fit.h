@@ -110,8 +110,8 @@ static orthofit_status load_fit_data(fit_data *data, const centred_rows *rows, c
 {
     const size_t n = data->t.errors.n;
     const size_t cols = rows->cols;
-    const size_t room =
-        ORTHOFIT_FIT_WORK(n, cols - n) - 2 * cols - (LARGE_MACHINE ? 0 : ORTHOFIT_FIT_TILE_(cols));
+    const size_t room = ORTHOFIT_FIT_WORK(n, cols - n) - 2 * cols - ORTHOFIT_FIT_TILE_(cols) +
+                        EXTRA_TILE_ROWS * cols;
     const bool may_fold =
         HAS_FAST_PATHS && n > 0 && rows->weights.count > n && !are_uneven(&rows->weights);
     if (may_fold && !o->intercept && !o->weights) {

@@ -25,21 +25,28 @@ typedef struct {
     real mean;  /* of the scaled values */
 } line_column;
 
-/* False if it is not finite. */
+/* Finds its scale, and roughly its mean. False if it is not finite. */
 static bool start_line_column(line_column *c, const real *values, size_t count)
 {
     const real most = largest_magnitude(read_only(values, count, 1));
+    if (!is_finite(most)) {
+        return false;
+    }
     c->at = values;
     c->scale = scaling_factor(most);
-    c->mean = c->scale * values[0];
-    return is_finite(most);
+    const real first = c->scale * values[0];
+    real sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += c->scale * values[i] - first;
+    }
+    c->mean = first + sum / (real)count;
+    return true;
 }
 
-/* Sums about the present means, each in two words, and then moves the means and the sums to where
- * they belong. `sums` is [2 LINE_SUMS]. */
+/* Sums about the rough means, each in two words, and then moves the means and the sums to where
+ * they belong. `sums` is [2 LINE_SUMS], and zero. */
 static void sum_about_means(line_column *t, line_column *y, size_t count, real *sums)
 {
-    fill_zero(contiguous(sums, 2 * (size_t)LINE_SUMS));
     for (size_t i = 0; i < count; i++) {
         const real dt = t->scale * t->at[i] - t->mean;
         const real dy = y->scale * y->at[i] - y->mean;
@@ -56,7 +63,7 @@ static void sum_about_means(line_column *t, line_column *y, size_t count, real *
     sums[SUM_TY] -= t_move * sums[SUM_Y];
 }
 
-/* The rules of judge.h come down to two tests. t must vary by more than its own rounding errors.
+/* The promise of a fit comes down to two tests. t must vary by more than its own rounding errors.
  * And the error of the slope, carried from the mean of t to zero, must leave the intercept a digit.
  */
 static orthofit_status solve_line_fit(const real *t_values, const real *y_values, size_t count,
@@ -64,11 +71,10 @@ static orthofit_status solve_line_fit(const real *t_values, const real *y_values
 {
     line_column t;
     line_column y;
-    real sums[2 * LINE_SUMS];
+    real sums[2 * LINE_SUMS] = {0};
     if (!start_line_column(&t, t_values, count) || !start_line_column(&y, y_values, count)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    sum_about_means(&t, &y, count, sums); /* about the first point, which finds the means */
     sum_about_means(&t, &y, count, sums);
     if (sums[SUM_TT] <= squared(2 * EPSILON * t.mean) * (real)count) {
         return ORTHOFIT_RANK_DEFICIENT;

@@ -1,10 +1,11 @@
-/* A column of a tile of 8 rows, and the arithmetic on it. Both forms round alike. */
+/* A column of a tile of 8 rows, and the arithmetic on it. The plain forms round alike. */
 #ifndef ORTHOFIT_KERNEL_EIGHT_H
 #define ORTHOFIT_KERNEL_EIGHT_H
 
 #include "../base/compiler.h"
 #include "../base/real.h"
 #include "plain.h"
+#include "product.h"
 #include "select.h"
 
 #if UNROLLS
@@ -69,6 +70,12 @@ INLINE void scale_eight(eight *x, real factor)
     plain_copy_times(x->at, 1, x->at, 1, 8, factor);
 }
 
+#if IN_INTEGERS
+INLINE real dot_eight(real start, const eight *x, const eight *y)
+{
+    return soft_dot_eight(start, x->at, y->at);
+}
+#else
 OUTLINE real dot_eight(real start, const eight *x, const eight *y)
 {
     for (size_t i = 0; i < 8; i++) {
@@ -76,10 +83,13 @@ OUTLINE real dot_eight(real start, const eight *x, const eight *y)
     }
     return start;
 }
+#endif
 
 INLINE void add_eight(eight *y, const eight *x, real w)
 {
-    plain_subtract_multiple(y->at, 1, x->at, 1, 8, -w);
+    for (size_t i = 0; i < 8; i++) {
+        y->at[i] = plus_product(y->at[i], w, x->at[i]);
+    }
 }
 
 #endif

@@ -7,6 +7,7 @@
 #include "../base/compiler.h"
 #include "../base/real.h"
 #include "../base/view.h"
+#include "product.h"
 #include "select.h"
 
 /* Twice a magnitude: the shift drops the sign, and comes free with an ARM comparison. */
@@ -64,7 +65,7 @@ static void plain_copy_times(real *to, size_t to_step, const real *from, size_t 
     if (len > 0) {
         AS_WRITTEN
         do {
-            to[i] = factor * from[k];
+            to[i] = times(factor, from[k]);
             i += to_step;
             k += from_step;
         } while (--len > 0);
@@ -102,7 +103,7 @@ INLINE real plain_add_products(real sum, const real *x, const real *y, size_t le
     if (len > 0) {
         AS_WRITTEN
         do {
-            sum = negates ? sum - *x * *y : sum + *x * *y;
+            sum = negates ? minus_product(sum, *x, *y) : plus_product(sum, *x, *y);
             y++;
         } while (++x != end);
     }
@@ -115,7 +116,8 @@ INLINE void plain_subtract_array(real *y, const real *x, size_t len, real factor
     if (len > 0) {
         AS_WRITTEN
         do {
-            *y++ -= factor * *x++;
+            *y = minus_product(*y, factor, *x++);
+            y++;
         } while (x != end);
     }
 }
@@ -130,7 +132,7 @@ static void plain_subtract_multiple(real *y, size_t y_step, const real *x, size_
     } else if (len > 0) {
         AS_WRITTEN
         do {
-            y[i] -= factor * x[k];
+            y[i] = minus_product(y[i], factor, x[k]);
             i += y_step;
             k += x_step;
         } while (--len > 0);
@@ -148,7 +150,7 @@ static real plain_dot(const real *x, size_t x_step, const real *y, size_t y_step
     if (len > 0) {
         AS_WRITTEN
         do {
-            sum += x[i] * y[k];
+            sum = plus_product(sum, x[i], y[k]);
             i += x_step;
             k += y_step;
         } while (--len > 0);
@@ -161,8 +163,8 @@ static void plain_rotate(real *x, real *y, size_t len, real c, real s)
     AS_WRITTEN
     for (size_t i = 0; i < len; i++) {
         const real kept = x[i];
-        x[i] = c * kept + s * y[i];
-        y[i] = c * y[i] - s * kept;
+        x[i] = plus_product(times(c, kept), s, y[i]);
+        y[i] = minus_product(times(c, y[i]), s, kept);
     }
 }
 

@@ -1,5 +1,4 @@
-/* What differs between builds. docs/development.md lists the configurations that result, and each
- * runs on the desktop under the sanitizers. */
+/* What differs between builds. */
 #ifndef ORTHOFIT_KERNEL_SELECT_H
 #define ORTHOFIT_KERNEL_SELECT_H
 
@@ -12,6 +11,13 @@
 #define HAS_SOFT_FLOAT 1
 #else
 #define HAS_SOFT_FLOAT 0
+#endif
+
+/* Whether products are worked out in 32-bit integers. */
+#if HAS_SOFT_FLOAT && PRECISION == 32 && !defined(__AVR__) && !defined(ORTHOFIT_PORTABLE)
+#define IN_INTEGERS 1
+#else
+#define IN_INTEGERS 0
 #endif
 
 /* Whether the inner loops are written out, eight elements at a time. With software floating point,
@@ -50,24 +56,16 @@
 #define VECTOR_BYTES 0
 #endif
 
-#if VECTOR_BYTES
-#define LANES ((size_t)VECTOR_BYTES / (PRECISION / 8))
-#else
-#define LANES ((size_t)1)
-#endif
-
 /* Whether the build uses the extra workspace that the macros give a 64-bit machine, and has the
  * path for large problems of low rank. The plain kernels never do, so that their results are the
  * same on every processor. */
-#define LARGE_MACHINE (VECTOR_BYTES > 0 && ORTHOFIT_PAD_ > 0)
-
-/* Whether to spend flash on a second, tighter proof of full rank, before the pivoted QR or the SVD
- * takes over. */
-#define TIGHTENS_BOUNDS (VECTOR_BYTES > 0)
-
-/* Whether LS folds a problem that is nearly square. That proves a full rank sooner than the pivoted
- * QR would, but is wasted on a lower one. Only with vector registers is the waste small. */
-#define FOLDS_SQUARES (VECTOR_BYTES > 0)
+#if VECTOR_BYTES && ORTHOFIT_PAD_ > 0
+#define LARGE_MACHINE 1
+#define EXTRA_TILE_ROWS ORTHOFIT_FIT_TILE_(1)
+#else
+#define LARGE_MACHINE 0
+#define EXTRA_TILE_ROWS 0
+#endif
 
 /* Whether nonlinear fits take differences and bounds. */
 #ifdef ORTHOFIT_PLAIN_NONLINEAR
@@ -85,17 +83,21 @@
 #endif
 
 /* A tile is the rows that are folded at once. Its height is a multiple of TILE_STEP, up to
- * TALLEST_TILE: what scalar registers hold, or for vectors what stays in the cache. PANEL
- * reflectors are applied in each pass over it. */
+ * TALLEST_TILE: what scalar registers hold, or for vectors what stays in the cache. */
 #if VECTOR_BYTES
+#define LANES ((size_t)VECTOR_BYTES / sizeof(real))
 #define TILE_STEP LANES
 #define TALLEST_TILE (2048 / sizeof(real))
-#define PANEL (LARGE_MACHINE ? 4 : 2)
+#define USUAL_TILE (LARGE_MACHINE ? TALLEST_TILE : 16)
 #else
+#define LANES ((size_t)1)
 #define TILE_STEP ((size_t)8)
 #define TALLEST_TILE ((size_t)8)
-#define PANEL (TUNED ? 2 : 1)
+#define USUAL_TILE ((size_t)8)
 #endif
+
+/* The reflectors that the tuned kernels apply in each pass over a tile. */
+#define PANEL (LARGE_MACHINE ? 4 : 2)
 
 /* Loops over a group are unrolled whole, so that their arrays become registers. */
 #if defined(__clang__)
@@ -113,6 +115,10 @@
 
 /* The most terms that one running sum takes. Its error can grow by a rounding for each term, and
  * does so on a constant column, so longer sums are split. */
+#if VECTOR_BYTES
 #define LONGEST_SUM (256 * LANES)
+#else
+#define LONGEST_SUM ((size_t)256)
+#endif
 
 #endif

@@ -1,6 +1,6 @@
-/* The kernels that fold a tile of rows into a triangle R: their contracts, and the choice between
- * their forms. A tile is column-major with no gaps, and R is packed row after row. `low` is how far
- * beyond each element of R its rounding error is kept, or 0 if it is not. */
+/* The kernels that fold a tile of rows into a triangle R. A tile is column-major with no gaps, and
+ * R is packed row after row. `low` is how far beyond each element of R its rounding error is kept,
+ * or 0 if it is not. */
 #ifndef ORTHOFIT_KERNEL_TILE_H
 #define ORTHOFIT_KERNEL_TILE_H
 
@@ -16,13 +16,19 @@
 /* A height that the compiler can see to be constant, where it is. */
 INLINE size_t tile_height(size_t rows)
 {
-    return VECTOR_BYTES ? rows : TALLEST_TILE;
+#if VECTOR_BYTES
+    return rows;
+#else
+    (void)rows;
+    return TALLEST_TILE;
+#endif
 }
 
 /* to = factor * from, for a contiguous `to` that is mostly a column of a tile. */
 INLINE void gather(real *to, const real *from, size_t step, size_t count, real factor)
 {
-    if (VECTOR_BYTES && step != 1 && count >= 8) {
+#if VECTOR_BYTES
+    if (step != 1 && count >= 8) {
         const size_t last = count - 8; /* the last eight may overlap those before */
         for (size_t i = 0; i < last; i += 8) {
             gather_eight(to + i, from + i * step, step, factor);
@@ -30,6 +36,7 @@ INLINE void gather(real *to, const real *from, size_t step, size_t count, real f
         gather_eight(to + last, from + last * step, step, factor);
         return;
     }
+#endif
     copy_times(contiguous(to, count), read_only(from, count, step), factor);
 }
 
@@ -52,7 +59,7 @@ INLINE void fold_panel(real *head, size_t low, real *tile, size_t rows, size_t c
     vector_fold_panel(head, low, tile, rows, count);
 #else
     (void)rows;
-    (PANEL == 2 ? scalar_fold_pair : scalar_fold_column)(head, low, tile, count);
+    scalar_fold_pair(head, low, tile, count);
 #endif
 }
 

@@ -10,6 +10,7 @@
 
 #include "../base/compiler.h"
 #include "../base/real.h"
+#include "product.h"
 
 /* The signs are taken here, because GCC would otherwise spend registers on a copy of -x. */
 typedef struct {
@@ -22,12 +23,12 @@ typedef struct {
  * is below the range of normal numbers. It is then scaled to zero under r = 1: the identity. */
 INLINE void make_tile_reflector(tile_reflector *h, real r, real x_squares)
 {
-    const real squares = squared(r) + x_squares;
-    h->norm = REAL_SQRT(squares);
-    const real inverse = -1 / (h->norm * (h->norm + r));
-    h->inverse_norm = -inverse * (h->norm + r);
-    h->minus_inverse_sum = inverse * h->norm;
-    h->minus_growth = x_squares * h->minus_inverse_sum;
+    h->norm = REAL_SQRT(plus_product(x_squares, r, r));
+    const real sum = h->norm + r;
+    const real inverse = -1 / times(h->norm, sum);
+    h->inverse_norm = times(-inverse, sum);
+    h->minus_inverse_sum = times(inverse, h->norm);
+    h->minus_growth = times(x_squares, h->minus_inverse_sum);
 }
 
 #endif

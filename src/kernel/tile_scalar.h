@@ -6,6 +6,7 @@
 #include "../base/real.h"
 #include "../base/twofold.h"
 #include "eight.h"
+#include "product.h"
 #include "tile_reflector.h"
 
 INLINE void gather_eight(real *to, const real *from, size_t step, real factor)
@@ -28,22 +29,23 @@ INLINE void reduce_eight(tile_reflector *h, real *head, size_t low, eight *x)
     real unscale = -1;
     real x_squares;
     AS_WRITTEN
-    while (x_squares = dot_eight(-(real)0, x, x), RARELY(squared(r) + x_squares < TINY_SQUARE)) {
+    while (x_squares = dot_eight(-(real)0, x, x),
+           RARELY(plus_product(x_squares, r, r) < TINY_SQUARE)) {
         scale_eight(x, factor);
         r = factor != 0 ? r * factor : 1;
         unscale = -1 / UNDERFLOW_SCALE;
         factor = 0;
     }
     make_tile_reflector(h, r, x_squares);
-    accumulate(head, low, *head, unscale * h->minus_growth);
+    accumulate(head, low, *head, times(unscale, h->minus_growth));
 }
 
 /* Reflects the column [*head; y]. */
 INLINE void reflect_eight(const tile_reflector *h, const eight *x, real *head, size_t low, eight *y)
 {
     const real before = *head;
-    const real increment = h->inverse_norm * dot_eight(h->minus_growth * before, x, y);
-    add_eight(y, x, h->minus_inverse_sum * (before + accumulate(head, low, before, increment)));
+    const real increment = times(h->inverse_norm, dot_eight(times(h->minus_growth, before), x, y));
+    add_eight(y, x, times(h->minus_inverse_sum, before + accumulate(head, low, before, increment)));
 }
 
 OUTLINE void scalar_fold_column(real *head, size_t low, real *tile, size_t count)

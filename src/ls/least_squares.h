@@ -61,6 +61,14 @@ INLINE bool choose_ls_scales(ls_problem *p)
     return is_finite(most) && choose_column_scales(p->s->b, p->scales + p->n);
 }
 
+/* Folding proves a full rank sooner than the pivoted QR would, but is wasted on a lower one. For a
+ * problem that is nearly square, only vector registers make that waste small. */
+#if VECTOR_BYTES
+#define FEWEST_ROWS_TO_PAY(n) (n)
+#else
+#define FEWEST_ROWS_TO_PAY(n) ((n) + (n) / 4)
+#endif
+
 /* Folds the rows unless they are better factored as they are: too few to pay or to leave room for a
  * tile, or of uneven weight, which pivoting on the columns serves best. Heavy rows are meant to
  * come first, so a light last row shows them. A false alarm only costs time. */
@@ -69,7 +77,7 @@ static void fold_ls_rows(ls_problem *p)
     const size_t m = p->s->a->rows;
     const size_t cols = p->f.r.order;
     const size_t room = grid_room(p->held, cols) + 3 * p->n + cols + 1;
-    if (m < p->n + (FOLDS_SQUARES ? 0 : p->n / 4) ||
+    if (m < FEWEST_ROWS_TO_PAY(p->n) ||
         room < folded_size(&p->f) + grid_room(0, 0) + TILE_STEP * cols) {
         return;
     }
@@ -109,14 +117,16 @@ static void load_for_pivoting(ls_problem *p)
     }
 }
 
+#if LARGE_MACHINE
 static bool is_loaded_at_low_rank(ls_problem *p)
 {
-    if (!LARGE_MACHINE || p->n < FEWEST_COLUMNS_TO_SAMPLE || p->s->a->rows < p->n) {
+    if (p->n < FEWEST_COLUMNS_TO_SAMPLE || p->s->a->rows < p->n) {
         return false;
     }
     lay_out_qr(&p->qr, p->work, p->held, p->n, p->nrhs);
     return load_low_rank(&p->qr, p->s, p->scales);
 }
+#endif
 
 /* Solves for each column of B, unless that is `solved` already, and goes to the caller's units. */
 INLINE orthofit_status finish_sides(const ls_problem *p, bool solved)
@@ -179,13 +189,15 @@ static orthofit_status solve_ls(const linear_system *s, real *x, const ls_option
     if (!start_ls(&p, s, o, report != NULL, work)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const bool loaded = is_loaded_at_low_rank(&p);
-    if (!loaded) {
-        fold_ls_rows(&p);
+#if LARGE_MACHINE
+    if (is_loaded_at_low_rank(&p)) {
+        return finish_ls(&p, false, true, x, report);
     }
+#endif
+    fold_ls_rows(&p);
     const bool solved = solve_at_full_rank(&p);
     const bool needs_qr = !solved || report || o->pivots;
-    if (needs_qr && !loaded) {
+    if (needs_qr) {
         load_for_pivoting(&p);
     }
     return finish_ls(&p, solved, needs_qr, x, report);

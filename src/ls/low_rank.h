@@ -7,6 +7,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/select.h"
 #include "../core/householder.h"
 #include "../core/input.h"
 #include "../core/permutation.h"
@@ -14,6 +15,8 @@
 #include "../triangle/fold.h"
 #include "../qr/options.h"
 #include "../qr/pivoted.h"
+
+#if LARGE_MACHINE
 
 /* With fewer columns there is too little to save. */
 #define FEWEST_COLUMNS_TO_SAMPLE 32
@@ -107,5 +110,7 @@ static bool load_low_rank(pivoted_qr *f, const linear_system *s, const real *sca
     f->a.rows = pass.a.rows;
     return true;
 }
+
+#endif
 
 #endif

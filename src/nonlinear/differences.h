@@ -62,13 +62,13 @@ static real norm_of_pair(real x, real y)
 }
 
 /* Of the residual of row i, from r at x to where parameter j has another value. */
-static real slope_to(const nonlinear_problem *p, size_t i, real *x, real r, size_t j, real value)
+static real change_to(const nonlinear_problem *p, size_t i, real *x, real r, size_t j, real value)
 {
     const real middle = x[j];
     x[j] = value;
     const real change = p->residual(p->context, i, x, NULL) - r;
     x[j] = middle;
-    return change / (value - middle);
+    return change;
 }
 
 /* Sets p->row to the derivatives of row i, from a parabola through its residual r at the trial
@@ -85,12 +85,13 @@ static void find_differences(const nonlinear_problem *p, size_t i, real r, real 
         const real near = allowed_value(p, j, x[j] + (is_central ? -step : step / 2));
         p->row[j] = 0;
         if (near != x[j] && far != x[j] && near != far) {
-            const real slope = slope_to(p, i, x, r, j, far);
-            const real bend =
-                (slope - slope_to(p, i, x, r, j, near)) * ((far - x[j]) / (far - near));
+            const real reach = far - x[j];
+            const real change = change_to(p, i, x, r, j, far);
+            const real if_straight = change_to(p, i, x, r, j, near) * (reach / (near - x[j]));
+            const real bend = (change - if_straight) * (reach / (far - near));
             real *const bends = p->differences.bends + j;
-            p->row[j] = slope - bend;
-            *bends = norm_of_pair(*bends, weight * REAL_ABS(2 * step * bend));
+            p->row[j] = (change - bend) / reach;
+            *bends = norm_of_pair(*bends, 2 * weight * REAL_ABS(bend));
         }
     }
 }

@@ -45,8 +45,7 @@ static void lay_out_search(nonlinear_search *s, real *work)
     p->differences.sizes = take(&work, n);
     s->t.step = p->differences.bends = take(&work, n);
     s->t.held = take(&work, n);
-    p->tile =
-        take_tile(work, (8 + (LARGE_MACHINE ? ORTHOFIT_FIT_TILE_(1) : 0)) * (n + 1), p->m, n + 1);
+    p->tile = take_tile(work, (8 + EXTRA_TILE_ROWS) * (n + 1), p->m, n + 1);
 }
 
 /* The first step may change the model by a quarter of its terms and the residual together. */
@@ -56,7 +55,7 @@ static bool start_search(nonlinear_search *s, const real *x)
     p->at.scales[p->n] = 1;
     for (size_t j = 0; j < p->n; j++) {
         p->at.scales[j] = FIRST_FACTOR;
-        s->t.held[j] = 0;
+        s->t.step[j] = s->t.held[j] = 0;
         p->at.x[j] = allowed_value(p, j, x[j]);
     }
     if (uses_differences(p)) {

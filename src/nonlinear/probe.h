@@ -28,7 +28,8 @@ static real outward_slope(const nonlinear_problem *p, real *move)
     real slope = 0;
     for (size_t j = p->n; j-- > 0;) {
         const vector_view r = packed_row(trial->r, j);
-        move[j] = (trial->x[j] - p->at.x[j]) / trial->scales[j] * p->at.scales[p->n];
+        const real moved = (trial->x[j] - p->at.x[j]) / trial->scales[j] * p->at.scales[p->n];
+        move[j] = clamped(moved, -LARGEST_BOUND, LARGEST_BOUND);
         slope += add_products(0, r.at, move + j, r.len - 1) * r.at[r.len - 1];
     }
     return scaled(slope, trial_exponent(p));

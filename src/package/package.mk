@@ -11,7 +11,7 @@ HOST_CC ?= cc
 # The project's address, for the Arduino manifest.
 URL =
 
-.PHONY: dist library-folder library-branch install
+.PHONY: vendor dist library-folder library-branch install
 
 $(DIST)/orthofit.h: $(HEADERS)
 	@mkdir -p $(@D)
@@ -21,6 +21,12 @@ $(DIST)/orthofit.h: $(HEADERS)
 $(DIST)/orthofit.c: $(PARTS) src/orthofit_status.c src/package/amalgamate.sh
 	@mkdir -p $(@D)
 	$(AMALGAMATE) src/orthofit_status.c src/api/library.h orthofit.c >$@
+
+vendor: export CALLS := $(CALLS)
+vendor: export OUT := $(or $(OUT),$(BUILD)/vendor)
+vendor: $(BUILD)/embed
+	@PRECISION='$(or $(PRECISION),f32)' KERNELS='$(or $(KERNELS),plain)' VERSION=$(VERSION) EMBED=$< \
+	    SCRATCH=$(BUILD)/vendor-parts sh src/package/vendor/vendor.sh
 
 $(BUILD)/zip: src/package/zip.c
 	@mkdir -p $(@D)

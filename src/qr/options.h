@@ -102,4 +102,9 @@ INLINE void deliver_residual_norms(const ls_options *o, ls_report *report, real 
     }
 }
 
+INLINE bool are_ls_options(const ls_options *o)
+{
+    return is_fraction(o->relative_threshold) && is_magnitude(o->absolute_threshold);
+}
+
 #endif

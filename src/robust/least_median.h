@@ -31,9 +31,7 @@
  * two thirds of the median. */
 #define LEAST_MISS ((real)0.375) /* in reaches */
 
-/* A subset is first tried on this many rows, and dropped unless a third of them are near it:
- * within this many reaches, since it has not been concentrated. */
-#define SCREENING_ROWS 24
+/* In reaches: how near the rows must be to a subset, which has not been concentrated. */
 #define SCREENING_MISS ((real)1.25)
 
 /* The sum of the squared misses over `reach`, each at most 1. Unlike the median it sees every row,
@@ -45,21 +43,6 @@ static real capped_loss(const robust_problem *p, const real *x, real reach)
         loss += squared(clamped(miss_of_row(p, x, i), LEAST_MISS * reach, reach) / reach);
     }
     return loss;
-}
-
-/* Rows that are not finite say nothing either way. */
-static bool passes_screening(robust_problem *p, real reach)
-{
-    size_t near = 0;
-    size_t tried = 0;
-    for (size_t k = 2 * (size_t)SCREENING_ROWS; k < p->m; k++) {
-        const real miss = miss_of_row(p, p->drawn, random_row(p));
-        near += miss <= reach;
-        if (miss < LARGEST_NUMBER && ++tried == SCREENING_ROWS) {
-            return 3 * near >= tried;
-        }
-    }
-    return true;
 }
 
 /* Sets p->rival to the subset with the least median miss, and returns that; or LARGEST_NUMBER if

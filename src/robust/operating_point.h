@@ -55,8 +55,8 @@ static void hear_appeals(robust_problem *p, real limit)
     for (size_t draw = APPEALS_PER_INPUT; draw < APPEALS_PER_INPUT * p->n; draw++) {
         if (solve_random_subset(p, draw / APPEALS_PER_INPUT, LEAST_LEVER * limit) &&
             !flattens_a_slope(p, p->drawn, p->rival)) {
-            const real gain =
-                rows_gained(p, smaller(p->values[p->first_drawn] / LEAST_LEVER, most));
+            const real tolerance = smaller(p->values[p->first_drawn] / LEAST_LEVER, most);
+            const real gain = passes_screening(p, tolerance) ? rows_gained(p, tolerance) : 0;
             if (gain > best) {
                 best = gain;
                 copy_answer(p, p->x, p->drawn);

@@ -93,4 +93,22 @@ static bool solve_random_subset(robust_problem *p, size_t chosen, real least)
     return solve_equations(p);
 }
 
+#define SCREENING_ROWS 24
+
+/* A quick look at p->drawn: whether a third of some random rows are within reach of it. Rows that
+ * are not finite say nothing either way. */
+static bool passes_screening(robust_problem *p, real reach)
+{
+    size_t near = 0;
+    size_t tried = 0;
+    for (size_t k = 2 * (size_t)SCREENING_ROWS; k < p->m; k++) {
+        const real miss = miss_of_row(p, p->drawn, random_row(p));
+        near += miss <= reach;
+        if (miss < LARGEST_NUMBER && ++tried == SCREENING_ROWS) {
+            return 3 * near >= tried;
+        }
+    }
+    return true;
+}
+
 #endif

@@ -22,7 +22,11 @@
 
 /* A stream has no workspace. One of many columns has room for a tile in its spare triangle, and
  * this much stack serves any other. */
-#define STACK_TILE (LARGE_MACHINE ? 2048 : 112)
+#if LARGE_MACHINE
+#define STACK_TILE 2048
+#else
+#define STACK_TILE 112
+#endif
 
 /* Adds each row, which must be finite if it has weight. */
 static void rotate_rows_in(stream *s, const linear_system *rows, const real *weights)
@@ -33,7 +37,7 @@ static void rotate_rows_in(stream *s, const linear_system *rows, const real *wei
             for (size_t j = 0; j < stream_order(s); j++) {
                 x[j] = system_element(rows, i, j);
             }
-            add_row_carefully(s, x, x + s->n, weights ? weights[i] : 1);
+            add_row_carefully(s, x, x + s->n, weights ? weights[i] : 1, s->faded_ != 0);
         }
     }
 }

@@ -42,10 +42,22 @@ OUTLINE void absorb_new_row(const stream *s)
     }
 }
 
+/* The first row of all chooses the units. It may be small by chance, so it only just fills them. */
+static void place_first_row(const scaled_triangle *t, real root)
+{
+    for (size_t j = 0; j < t->r.order; j++) {
+        if (t->row[j] != 0) {
+            const int unit = size_of_product(t->row[j], root) - LOWEST_HELD_EXPONENT - 1;
+            t->units[j] = stored_unit(unit);
+            t->row[j] = scaled_product(root, t->row[j], -unit);
+        }
+    }
+}
+
 /* Takes a row whatever the sizes, and whatever state the stream is in. A row of weight 0 is not
  * read. */
 OUTLINE orthofit_status add_row_carefully(stream *s, const real *a_row, const real *b_row,
-                                          real weight)
+                                          real weight, bool has_shrunk)
 {
     const vector_view x = contiguous(new_row_of(s), stream_order(s));
     const bool has_weight = x.len > 0 && is_finite(weight) && weight > 0;
@@ -58,7 +70,7 @@ OUTLINE orthofit_status add_row_carefully(stream *s, const real *a_row, const re
                : weight < 0                     ? ORTHOFIT_BAD_ARGUMENT
                                                 : ORTHOFIT_OK;
     }
-    const bool has_shrunk = s->faded_ != 0;
+    const bool is_first = HAS_FAST_PATHS && s->heaviest_ == 0;
     prepare_for_rows(s, weight);
     const scaled_triangle t = rows_of(s);
     const real root = root_of_weight(s, weight);
@@ -68,7 +80,11 @@ OUTLINE orthofit_status add_row_carefully(stream *s, const real *a_row, const re
             rescale_column(&t, j, size_of_product(x.at[j], root));
         }
     }
-    place_row(&t, root);
+    if (is_first) {
+        place_first_row(&t, root);
+    } else {
+        place_row(&t, root);
+    }
     count_rows(s, 1);
     absorb_new_row(s);
     refresh_scales(s);
@@ -78,12 +94,24 @@ OUTLINE orthofit_status add_row_carefully(stream *s, const real *a_row, const re
     return ORTHOFIT_OK;
 }
 
-/* Whether prepare_for_rows would have nothing to do, and the weight is so moderate that its root
- * times a scale is a normal number. */
+/* Whether note_weight would have nothing to do, and the weight is so moderate that its root times a
+ * scale is a normal number. */
 INLINE bool is_usual_weight(const stream *s, real weight)
 {
-    return s->faded_ == 0 && !s->tracks_errors_ && has_exponent_in(weight, -48, 48) &&
-           weight <= s->heaviest_ && MOST_WEIGHT_RATIO * weight >= s->heaviest_;
+    return !s->tracks_errors_ && has_exponent_in(weight, -48, 48) && weight <= s->heaviest_ &&
+           MOST_WEIGHT_RATIO * weight >= s->heaviest_;
+}
+
+/* Applies the fading that is due. True if every column still suits its unit. */
+OUTLINE bool fades_within_units(stream *s, real weight)
+{
+    prepare_for_rows(s, weight);
+    for (size_t j = 0; j < stream_order(s); j++) {
+        if (!fills_its_unit(s, j)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* The fast way to place root times a row: true if every element is finite, and suits its unit. A
@@ -98,7 +126,7 @@ INLINE bool place_quickly(const stream *s, const real *a_row, const real *b_row,
         a_row = scale == last_of_a ? b_row : a_row;
         const real value = *a_row++;
         const real placed = *to++ = value * (root * *scale);
-        if (RARELY(!has_exponent_in(placed, LOWEST_NEW_EXPONENT, HIGHEST_NEW_EXPONENT)) &&
+        if (RARELY(!has_exponent_in(placed, 1 - EXPONENT_BIAS, HIGHEST_NEW_EXPONENT)) &&
             (!is_finite(value) || value != 0)) {
             return false;
         }
@@ -110,7 +138,10 @@ static orthofit_status add_row(stream *s, const real *a_row, const real *b_row, 
 {
     if (RARELY(!HAS_FAST_PATHS || !is_usual_weight(s, weight) ||
                !place_quickly(s, a_row, b_row, root_of_weight(s, weight)))) {
-        return add_row_carefully(s, a_row, b_row, weight);
+        return add_row_carefully(s, a_row, b_row, weight, s->faded_ != 0);
+    }
+    if (RARELY(s->faded_ != 0) && !fades_within_units(s, weight)) {
+        return add_row_carefully(s, a_row, b_row, weight, true);
     }
     count_rows(s, 1);
     absorb_new_row(s);

@@ -97,14 +97,24 @@ static void start_stream(stream *s, size_t n, size_t nrhs, real *memory)
     fill_zero(contiguous(memory, ORTHOFIT_STREAM_MEMORY(n, nrhs)));
 }
 
-/* For after the units may have changed. A column that has had no value yet gets no scale, so that
- * its first one goes the careful way and chooses the unit. */
+/* Whether column j is large enough for its unit. Then no new element is too small for it. Its
+ * first or its last element usually says so. */
+static bool fills_its_unit(const stream *s, size_t j)
+{
+    const real least = power_of_two(LOWEST_HELD_EXPONENT);
+    const triangle t = triangle_of(s);
+    return REAL_ABS(t.at[j]) >= least || *packed_row(t, j).at >= least ||
+           largest_in_packed_column(t, j) >= least;
+}
+
+/* For after the units may have changed. A column that is empty or has faded gets no scale, so that
+ * its next value goes the careful way and chooses the unit. */
 static void refresh_scales(const stream *s)
 {
     for (size_t j = 0; HAS_FAST_PATHS && j < stream_order(s); j++) {
         const int unit = unit_of(s, j);
-        const bool is_used = unit != 0 || largest_in_packed_column(triangle_of(s), j) > 0;
-        const bool is_quick = is_used && unit >= -MOST_QUICK_UNIT && unit <= MOST_QUICK_UNIT;
+        const bool is_quick =
+            unit >= -MOST_QUICK_UNIT && unit <= MOST_QUICK_UNIT && fills_its_unit(s, j);
         scales_of(s)[j] = is_quick ? power_of_two(-unit) : 0;
     }
 }
@@ -119,6 +129,16 @@ INLINE void count_rows(stream *s, real rows)
 INLINE real root_of_weight(const stream *s, real weight)
 {
     return REAL_SQRT(weight) / REAL_SQRT(s->weight_);
+}
+
+INLINE bool is_stream(const stream *s)
+{
+    return s && s->memory_;
+}
+
+INLINE bool is_stream_system(const stream *s, const real *x, const real *work)
+{
+    return is_stream(s) && (x || s->n == 0 || s->nrhs == 0) && work;
 }
 
 #endif

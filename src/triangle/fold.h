@@ -55,8 +55,7 @@ static bool is_zero(const real *x, size_t len)
     return false;
 }
 
-/* Folds the tile in, and destroys it. Row pivoting must see each column brought up to date, so it
- * rules out panels. */
+/* Folds the tile in, and destroys it. */
 INLINE void fold_tile_with(const folding *f, bool pivots_rows)
 {
     const size_t rows = tile_height(f->tile.rows);
@@ -68,12 +67,14 @@ INLINE void fold_tile_with(const folding *f, bool pivots_rows)
     for (; left > carried && is_zero(x, rows); x += rows) {
         head += left--;
     }
-    if (PANEL > 1 && !pivots_rows) {
+#if TUNED
+    if (!pivots_rows) { /* pivoting must see each column brought up to date */
         for (; left >= PANEL + max_size(carried, 1); left -= PANEL, x += PANEL * rows) {
             fold_panel(head, f->low, x, rows, left - PANEL);
             head += PANEL * left - packed_size(PANEL - 1);
         }
     }
+#endif
     for (; left > carried; head += left--, x += rows) {
         if (pivots_rows) {
             pivot_rows(f, head, x, left);
@@ -96,28 +97,30 @@ static void fold_even_tile(const folding *f)
     fold_tile_with(f, false);
 }
 
-/* Tiles of about equal height that take m rows, none taller than `most`. */
-INLINE size_t choose_tile_height(size_t m, size_t most)
-{
-    const size_t tallest = min_size(most / TILE_STEP * TILE_STEP, TALLEST_TILE);
-    if (m <= tallest || !VECTOR_BYTES) {
-        return tile_height(round_up(max_size(m, 1), TILE_STEP));
-    }
-    return round_up((m - 1) / ((m - 1) / tallest + 1) + 1, TILE_STEP);
-}
-
 /* A tile for m rows, in `room` elements. */
 INLINE block take_tile(real *work, size_t room, size_t m, size_t cols)
 {
-    const size_t aligned = room - (LARGE_MACHINE ? LANES : 0);
-    return take_block(&work, choose_tile_height(m, cols > 0 ? aligned / cols : TILE_STEP), cols);
+#if VECTOR_BYTES /* as few tiles as fit, of about equal height */
+    const size_t most = cols > 0 ? (room - (LARGE_MACHINE ? LANES : 0)) / cols : TILE_STEP;
+    const size_t tallest = min_size(most / TILE_STEP * TILE_STEP, TALLEST_TILE);
+    const size_t height = m <= tallest ? max_size(m, 1) : (m - 1) / ((m - 1) / tallest + 1) + 1;
+    return take_block(&work, round_up(height, TILE_STEP), cols);
+#else
+    (void)room;
+    (void)m;
+    return take_block(&work, TALLEST_TILE, cols);
+#endif
 }
 
 /* The most rows that a workspace holds when they fold to a triangle with `order` rows. It leaves
  * room for both words of the triangle, and a tile. */
 INLINE size_t most_rows_held(size_t order)
 {
-    return LARGE_MACHINE ? ORTHOFIT_MOST_ROWS_(order) : ORTHOFIT_FEWEST_ROWS_(order);
+#if LARGE_MACHINE
+    return ORTHOFIT_MOST_ROWS_(order);
+#else
+    return ORTHOFIT_FEWEST_ROWS_(order);
+#endif
 }
 
 /* Without the second word, errors grow with the root of the number of tiles: to a few eps here. */
@@ -135,9 +138,8 @@ static void start_folding(folding *f, size_t m, real *work, size_t room)
 {
     const size_t cols = f->r.order;
     const size_t size = folded_size(f);
-    const size_t tile_rows = VECTOR_BYTES && !LARGE_MACHINE ? 16 : TALLEST_TILE;
     const bool has_room = m > most_rows_held(f->reduced + 1);
-    f->low = has_room && m > MOST_TILES_IN_ONE_WORD * tile_rows ? size : 0;
+    f->low = has_room && m > MOST_TILES_IN_ONE_WORD * USUAL_TILE ? size : 0;
     f->r.at = take(&work, size + f->low);
     fill_zero(contiguous(f->r.at, size + f->low));
     f->tile = take_tile(work, room - size - f->low, m, cols);

@@ -42,6 +42,7 @@ static real substitute_with_bound(const triangle *t, size_t n, size_t side, real
     return squares;
 }
 
+#if VECTOR_BYTES
 /* The squared Frobenius norm of inv(R), in n^3 / 6 steps. It solves R' Z' = I for as many rows of Z
  * at once as the scratch has, which needs n columns. */
 static real squares_of_inverse(triangle t, size_t n, block z)
@@ -64,16 +65,23 @@ static real squares_of_inverse(triangle t, size_t n, block z)
     }
     return squares;
 }
+#endif
 
 /* A lower bound on the smallest singular value of R. The scratch has n columns, and begins with the
- * y of substitute_with_bound. y ignores cancellation, and can overstate by a factor that grows
- * exponentially with n. So if it does not reach what is `wanted`, inv(R) itself is computed. */
+ * y of substitute_with_bound. It need not go beyond what is `wanted`. */
 static real bound_smallest_value(triangle t, size_t n, block scratch, real wanted)
 {
     const vector_view y = contiguous(scratch.at, n);
     const real norm = REAL_SQRT(dot(y, y));
-    return 1 / (TIGHTENS_BOUNDS && norm * wanted >= 1 ? REAL_SQRT(squares_of_inverse(t, n, scratch))
-                                                      : norm);
+#if VECTOR_BYTES              /* elsewhere the tighter bound is not worth its flash */
+    if (norm * wanted >= 1) { /* y ignores cancellation, and can overstate exponentially in n */
+        return 1 / REAL_SQRT(squares_of_inverse(t, n, scratch));
+    }
+#else
+    (void)t;
+    (void)wanted;
+#endif
+    return 1 / norm;
 }
 
 #endif

@@ -10,7 +10,7 @@ TEST_PROGRAMS := $(T)/unit32-tuned $(T)/unit64-tuned $(T)/unit32-portable $(T)/u
 EXAMPLES := $(patsubst docs/examples/%.c,$(T)/%,$(wildcard docs/examples/*.c)) $(T)/readme
 TEST_SCRIPTS := $(addprefix test/scripts/,program.sh tables.sh logs.sh times.sh models.sh outputs.sh vector_files.sh examples.sh)
 
-.PHONY: test test-targets size check-data check-slicot check-packages check-mutants prove coverage drift lint vectors
+.PHONY: test test-targets size check-data check-slicot check-packages check-vendor check-mutants prove coverage drift lint vectors
 
 test: $(TEST_PROGRAMS) $(PROGRAM) $(EXAMPLES) $(EMBED)
 	@BUILD=$(BUILD) COMPILE='$(COMPILE) $(LDFLAGS)' sh test/scripts/tally.sh $(TEST_PROGRAMS) $(TEST_SCRIPTS)
@@ -34,6 +34,9 @@ check-data: $(PROGRAM) $(EXAMPLES) $(T)/polyfit $(T)/nist32 $(T)/nist64
 
 check-packages: dist $(PROGRAM) $(T)/readme.c
 	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/packages.sh test/scripts/flags.sh test/scripts/build_systems.sh
+
+check-vendor: dist $(T)/readme.c
+	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/vendor.sh
 
 check-mutants:
 	@BUILD=$(BUILD) sh test/scripts/tally.sh test/scripts/mutants.sh

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Which lines and branches of the library the unit tests and golden vectors reach, over both
-# precisions and four sets of kernels. A line that none reaches must be listed in `unreached`.
+# precisions and five sets of kernels. A line that none reaches must be listed in `unreached`.
 set -eu
 OUT=$BUILD/coverage
 mkdir -p "$OUT" && rm -f "$OUT"/*.json "$OUT"/*.lcov
@@ -24,4 +24,6 @@ measure vector '-mavx2 -mfma' unit32-tuned unit64-tuned unit32-portable unit64-p
 measure scalar -U__SSE2__ unit32-tuned
 # Without optimization, the inner loops stay loops.
 measure loops -O0 golden-tuned
+# With no floating-point unit, the products are worked out in integers.
+measure soft -D__SOFTFP__ unit32-tuned
 /usr/bin/python3 -B test/scripts/coverage.py "$OUT" test/scripts/unreached

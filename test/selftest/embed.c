@@ -1,5 +1,7 @@
-/* embed sizes|cases FILE...: writes golden vectors as the C that the self-test includes.
- * Numbers are written as bit patterns, which no compiler or flag can round. */
+/* embed sizes|cases [--calls 'NAME...'] FILE...: writes golden vectors as the C that the self-test
+ * includes; or only those that the named calls can run. Numbers are written as bit patterns, which
+ * no compiler or flag can round. */
+#include "needs.h"
 #include "vector_file.h"
 
 #include <float.h>
@@ -51,7 +53,8 @@ static void put_sizes(const vector_case *first)
 {
     double most = 1;
     for (const vector_case *c = first; c; c = c->next) {
-        most = c->fields[KEY_SIZE].values[1] > most ? c->fields[KEY_SIZE].values[1] : most;
+        const double n = c->fields[KEY_SIZE].values[1];
+        most = c->solvers && n > most ? n : most;
     }
     put_need(first, true);
     put_need(first, false);
@@ -127,7 +130,7 @@ static void put_suite(const vector_case *first, unsigned precision, bool quick)
     for (const vector_case *c = first; c; c = c->next, index++) {
         for (size_t solver = 0; c->precisions & precision && solver < SOLVER_COUNT; solver++) {
             if (is_in_suite(c, solver, quick)) {
-                printf("    {NAMED(name_%zu_%zu), run_", index, solver);
+                printf("    {NAMED(name_%zu_%zu), &run_", index, solver);
                 put_identifier(solver_names[solver]);
                 printf(", NAMED(case_%zu).values, %s},\n", index,
                        c->flags & FLAG_SUBNORMAL ? "true" : "false");
@@ -161,13 +164,17 @@ static void put_cases(const vector_case *first)
 int main(int argc, char **argv)
 {
     if (argc < 3 || (strcmp(argv[1], "sizes") != 0 && strcmp(argv[1], "cases") != 0)) {
-        fprintf(stderr, "usage: embed sizes|cases FILE...\n");
+        fprintf(stderr, "usage: embed sizes|cases [--calls 'NAME...'] FILE...\n");
         return 2;
     }
     vector_case *first = NULL;
     vector_case **end = &first;
-    for (int i = 2; i < argc; i++) {
+    const char *const calls = argc > 3 && strcmp(argv[2], "--calls") == 0 ? argv[3] : NULL;
+    for (int i = calls ? 4 : 2; i < argc; i++) {
         end = read_vectors(argv[i], end);
+    }
+    for (vector_case *c = first; c && calls; c = c->next) {
+        c->solvers = solvers_within(c, calls);
     }
     (argv[1][0] == 's' ? put_sizes : put_cases)(first);
     free_vectors(first);

@@ -44,7 +44,7 @@ static void run_ranges(trial *t)
         x[j] = start ? start[j] : 0;
     }
     if (judge_status(t, KEY_STATUS,
-                     API(nonlinear_fit)(range_residual, t, t->m, t->n, x, &options, &report,
+                     API(nonlinear_fit)(&range_residual, t, t->m, t->n, x, &options, &report,
                                         t->work, t->work_len))) {
         judge(t, KEY_X, x, t->n);
         judge(t, KEY_RMS_RESIDUAL, &report.rms_residual, 1);
@@ -74,9 +74,14 @@ static void run_tls_covariance(trial *t)
     real *const x = reserve(t, t->n);
     real *const errors = reserve(t, t->n);
     real *const covariance = reserve(t, t->n * t->n);
-    orthofit_status status =
-        noise ? API(mixed_tls)(t->a, t->b, noise, x, NULL, NULL, t->work, t->work_len)
-              : API(tls)(t->a, t->b, x, NULL, NULL, t->work, t->work_len);
+    orthofit_status status = ORTHOFIT_BAD_ARGUMENT;
+#if HAS_CALL(mixed_tls)
+    status =
+        noise ? API(mixed_tls)(t->a, t->b, noise, x, NULL, NULL, t->work, t->work_len) : status;
+#endif
+#if HAS_CALL(tls)
+    status = noise ? status : API(tls)(t->a, t->b, x, NULL, NULL, t->work, t->work_len);
+#endif
     if (status == ORTHOFIT_OK) {
         status =
             API(tls_covariance)(t->a, t->b, noise, x, covariance, errors, t->work, t->work_len);

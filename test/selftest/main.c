@@ -42,5 +42,9 @@ int main(void)
 #endif
     printf("golden vectors: %u passed, %u failed\n", passed, failed);
     /* Some start-up code ignores what main returns. */
+#ifdef NO_CASES /* `make vendor` has said that no vector runs on its calls */
+    exit(failed ? EXIT_FAILURE : EXIT_SUCCESS);
+#else
     exit(failed || !passed ? EXIT_FAILURE : EXIT_SUCCESS);
+#endif
 }

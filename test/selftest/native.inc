@@ -158,18 +158,42 @@ static void run_svd(trial *t)
     }
 }
 
+/* The case names its own calls, and a library that lacks one of them has not got the case. It may
+ * lack a call that only gives more results. */
 static orthofit_status factor_case(trial *t, ls_call *c, API(factors) * f)
 {
     const size_t len = ORTHOFIT_FACTORS_MEMORY(t->m, t->n);
     prepare_ls(t, c);
-    return number(t, KEY_SCALE_COLUMNS, 0) != 0
-               ? API(factor_scaled)(f, t->a, &c->options, &c->report, reserve(t, len), len)
-               : API(factor)(f, t->a, &c->options, &c->report, reserve(t, len), len);
+#if HAS_CALL(factor_scaled)
+    if (number(t, KEY_SCALE_COLUMNS, 0) != 0) {
+        return API(factor_scaled)(f, t->a, &c->options, &c->report, reserve(t, len), len);
+    }
+#endif
+#if HAS_CALL(factor)
+    return API(factor)(f, t->a, &c->options, &c->report, reserve(t, len), len);
+#else
+    return ORTHOFIT_BAD_ARGUMENT;
+#endif
 }
 
-/* From the factors if there are any, or else from the stream. */
-static void judge_uncertainty(trial *t, const ls_call *c, const API(factors) * f,
-                              const API(stream) * s)
+/* For one side. `solver` is the factors, or the stream. */
+typedef orthofit_status covariance_call(trial *t, const ls_call *c, const void *solver, size_t side,
+                                        real *covariance, real *errors);
+
+static orthofit_status covariance_of_factors(trial *t, const ls_call *c, const void *f, size_t side,
+                                             real *covariance, real *errors)
+{
+    return API(covariance)(f, c->options.residual_norms[side], covariance, errors, t->work,
+                           t->work_len);
+}
+
+static orthofit_status covariance_of_stream(trial *t, const ls_call *c, const void *s, size_t side,
+                                            real *covariance, real *errors)
+{
+    return API(stream_covariance)(s, side, covariance, errors, &c->options, t->work, t->work_len);
+}
+
+static void judge_uncertainty(trial *t, const ls_call *c, covariance_call *call, const void *solver)
 {
     if (!field(t, KEY_COVARIANCE_STATUS) && !field(t, KEY_COVARIANCE) &&
         !field(t, KEY_STANDARD_ERRORS)) {
@@ -178,13 +202,8 @@ static void judge_uncertainty(trial *t, const ls_call *c, const API(factors) * f
     real *const errors = reserve(t, t->n * t->l);
     real *const first = field(t, KEY_COVARIANCE) ? reserve(t, t->n * t->n) : NULL;
     for (size_t j = 0; j < t->l; j++) {
-        real *const covariance = j == 0 ? first : NULL;
-        const orthofit_status status =
-            f ? API(covariance)(f, c->options.residual_norms[j], covariance, errors + j * t->n,
-                                t->work, t->work_len)
-              : API(stream_covariance)(s, j, covariance, errors + j * t->n, &c->options, t->work,
-                                       t->work_len);
-        if (!judge_status(t, KEY_COVARIANCE_STATUS, status)) {
+        if (!judge_status(t, KEY_COVARIANCE_STATUS,
+                          call(t, c, solver, j, j == 0 ? first : NULL, errors + j * t->n))) {
             return;
         }
     }
@@ -192,19 +211,29 @@ static void judge_uncertainty(trial *t, const ls_call *c, const API(factors) * f
     judge(t, KEY_STANDARD_ERRORS, errors, t->n * t->l);
 }
 
+static orthofit_status solve_case(trial *t, ls_call *c, const API(factors) * f)
+{
+#if HAS_CALL(solve_refined)
+    if (number(t, KEY_REFINE, 0) != 0) {
+        return API(solve_refined)(f, t->a, t->b, c->x, &c->options, NULL, t->work, t->work_len);
+    }
+#endif
+#if HAS_CALL(solve)
+    return API(solve)(f, t->b, c->x, &c->options, t->work, t->work_len);
+#else
+    return ORTHOFIT_BAD_ARGUMENT;
+#endif
+}
+
 static void run_factors(trial *t)
 {
     ls_call c;
     API(factors) f;
-    orthofit_status status = factor_case(t, &c, &f);
-    if (status == ORTHOFIT_OK) {
-        status =
-            number(t, KEY_REFINE, 0) != 0
-                ? API(solve_refined)(&f, t->a, t->b, c.x, &c.options, NULL, t->work, t->work_len)
-                : API(solve)(&f, t->b, c.x, &c.options, t->work, t->work_len);
-    }
-    if (judge_ls(t, &c, status)) {
-        judge_uncertainty(t, &c, &f, NULL);
+    const orthofit_status status = factor_case(t, &c, &f);
+    if (judge_ls(t, &c, status != ORTHOFIT_OK ? status : solve_case(t, &c, &f))) {
+#if HAS_CALL(covariance)
+        judge_uncertainty(t, &c, &covariance_of_factors, &f);
+#endif
     }
 }
 
@@ -213,15 +242,23 @@ static void run_inverse(trial *t)
     ls_call c;
     API(factors) f;
     orthofit_status status = factor_case(t, &c, &f);
+#if HAS_CALL(pseudo_inverse)
     real *const inverse = reserve(t, t->m * t->n);
-    real *const basis = reserve(t, t->n * t->n);
     status =
         status != ORTHOFIT_OK ? status : API(pseudo_inverse)(&f, inverse, t->work, t->work_len);
+#endif
+#if HAS_CALL(null_space)
+    real *const basis = reserve(t, t->n * t->n);
     status = status != ORTHOFIT_OK ? status : API(null_space)(&f, basis, t->work, t->work_len);
+#endif
     if (judge_status(t, KEY_STATUS, status)) {
         judge_rank(t, &c);
+#if HAS_CALL(pseudo_inverse)
         judge(t, KEY_PSEUDO_INVERSE, inverse, t->m * t->n);
+#endif
+#if HAS_CALL(null_space)
         judge_product(t, KEY_NULL_PROJECTOR, basis, t->n, basis, t->n, t->n - f.rank);
+#endif
     }
 }
 
@@ -250,13 +287,18 @@ static orthofit_status stream_case(trial *t, API(stream) * s)
     const size_t single = count_in(t, KEY_MERGE_FROM, t->m);
     orthofit_status status = start_stream(t, s);
     for (size_t i = 0; i < single && status == ORTHOFIT_OK; i++) {
+#if HAS_CALL(stream_forget)
         status = API(stream_forget)(s, number(t, KEY_FORGET, 1));
+#endif
         if (status == ORTHOFIT_OK) {
             status = API(stream_add)(s, t->a.data + i * t->n, t->b.data + i * t->l,
                                      weights ? weights[i] : 1);
         }
     }
-    return status == ORTHOFIT_OK && single < t->m ? merge_rest(t, s, single) : status;
+#if HAS_CALL(stream_add_rows) && HAS_CALL(stream_merge)
+    status = status == ORTHOFIT_OK && single < t->m ? merge_rest(t, s, single) : status;
+#endif
+    return status;
 }
 
 static void run_stream_ls(trial *t)
@@ -269,7 +311,9 @@ static void run_stream_ls(trial *t)
         status = API(stream_ls)(&s, c.x, &c.options, &c.report, t->work, t->work_len);
     }
     if (judge_ls(t, &c, status)) {
-        judge_uncertainty(t, &c, NULL, &s);
+#if HAS_CALL(stream_covariance)
+        judge_uncertainty(t, &c, &covariance_of_stream, &s);
+#endif
     }
 }
 
@@ -280,10 +324,15 @@ static void run_stream_tls(trial *t)
     API(stream) s;
     prepare_tls(t, &c);
     orthofit_status status = stream_case(t, &s);
-    if (status == ORTHOFIT_OK) {
-        status = noise ? API(stream_mixed_tls)(&s, noise, c.x, &c.options, &c.report, t->work,
-                                               t->work_len)
-                       : API(stream_tls)(&s, c.x, &c.options, &c.report, t->work, t->work_len);
+#if HAS_CALL(stream_mixed_tls)
+    if (status == ORTHOFIT_OK && noise) {
+        status = API(stream_mixed_tls)(&s, noise, c.x, &c.options, &c.report, t->work, t->work_len);
     }
+#endif
+#if HAS_CALL(stream_tls)
+    if (status == ORTHOFIT_OK && !noise) {
+        status = API(stream_tls)(&s, c.x, &c.options, &c.report, t->work, t->work_len);
+    }
+#endif
     judge_tls(t, &c, status);
 }

@@ -61,7 +61,9 @@ static orthofit_status save_and_load(trial *t, API(stream) * s)
     for (size_t k = 0; k < len; k++) {
         hash_in(t, bytes[k]);
     }
+#if HAS_CALL(stream_forget)
     API(stream_forget)(s, 0);
+#endif
     return status != ORTHOFIT_OK ? status : API(stream_load)(s, bytes, len);
 }
 
@@ -71,7 +73,9 @@ static void run_stream_fit(trial *t)
     API(stream) s;
     prepare_fit(t, &c);
     orthofit_status status = stream_case(t, &s);
+#if HAS_CALL(stream_save) && HAS_CALL(stream_load)
     status = status != ORTHOFIT_OK ? status : save_and_load(t, &s);
+#endif
     if (status == ORTHOFIT_OK) {
         status = API(stream_fit)(&s, c.x, &c.options, &c.report, t->work, t->work_len);
     }
@@ -89,10 +93,12 @@ static void run_polyfit(trial *t)
         API(polyfit)(t->a.data, t->b.data, t->m, count_in(t, KEY_DEGREE, 1), &p, &c.options,
                      &c.report, t->work, t->work_len);
     if (judge_fit_report(t, &c, status)) {
+#if HAS_CALL(polyval)
         for (size_t i = 0; i < t->m; i++) {
             t->work[i] = API(polyval)(&p, t->a.data[i]);
         }
         judge(t, KEY_FITTED, t->work, t->m);
+#endif
     }
 }
 
@@ -145,9 +151,9 @@ static void run_small_stream(trial *t)
     API(small_stream) s;
     orthofit_status status = API(small_stream_init)(&s, n, intercept, reserve(t, len), len);
     for (size_t i = 0; i < t->m && status == ORTHOFIT_OK; i++) {
-        if (field(t, KEY_FORGET)) {
-            status = API(small_stream_forget)(&s, number(t, KEY_FORGET, 1));
-        }
+#if HAS_CALL(small_stream_forget)
+        status = API(small_stream_forget)(&s, number(t, KEY_FORGET, 1));
+#endif
         if (status == ORTHOFIT_OK) {
             status = API(small_stream_add)(&s, t->a.data + i * t->n, t->b.data[i],
                                            weights ? weights[i] : 1);
@@ -156,8 +162,12 @@ static void run_small_stream(trial *t)
     status = status != ORTHOFIT_OK ? status : API(small_stream_fit)(&s, t->work);
     if (judge_status(t, KEY_STATUS, status)) {
         judge(t, KEY_X, t->work, n);
+#if HAS_CALL(small_stream_errors)
         judge_small_errors(t, &s);
+#endif
+#if HAS_CALL(small_stream_predict)
         judge_small_predictions(t, &s);
+#endif
     }
 }
 

@@ -8,7 +8,7 @@ SELFTEST_PARTS := $(wildcard test/selftest/*.h test/selftest/*.inc) $(wildcard s
 
 .PHONY: selftest run-selftest
 
-$(EMBED): test/selftest/embed.c test/selftest/vector_file.c src/cli/read/text.c src/cli/support.c \
+$(EMBED): test/selftest/embed.c test/selftest/needs.c test/selftest/vector_file.c src/cli/read/text.c src/cli/support.c \
           $(wildcard test/selftest/*.h src/cli/*.h src/cli/read/*.h)
 	@mkdir -p $(@D)
 	$(HOST_CC) -O1 -o $@ $(filter %.c,$^) -lm

@@ -42,8 +42,8 @@ static void run_case(const golden_case *c, orthofit_selftest_result *result, rea
     t.m = (size_t)size[0];
     t.n = (size_t)size[1];
     t.l = (size_t)size[2];
-    t.a = API(row_major)(field(&t, KEY_A), t.m, t.n);
-    t.b = API(row_major)(field(&t, KEY_B), t.m, t.l);
+    t.a = (API(matrix)){field(&t, KEY_A), t.m, t.n, t.n, 1};
+    t.b = (API(matrix)){field(&t, KEY_B), t.m, t.l, t.l, 1};
     memset(work, 0xff, work_len * sizeof *work); /* NaN */
     c->run(&t);
     result->hash = t.hash;
@@ -82,7 +82,7 @@ orthofit_selftest_result API(selftest_quick)(real *work, size_t work_len)
 
 orthofit_selftest_result API(selftest)(real *work, size_t work_len)
 {
-    /* A suite need not use every solver. */
+#if HAS_EVERY_CALL /* a suite need not use every solver */
     (void)run_ls, (void)run_tls, (void)run_mixed_tls, (void)run_qr, (void)run_svd,
         (void)run_factors;
     (void)run_inverse, (void)run_stream_ls, (void)run_stream_tls, (void)run_mb02qd,
@@ -90,6 +90,7 @@ orthofit_selftest_result API(selftest)(real *work, size_t work_len)
     (void)run_fit, (void)run_stream_fit, (void)run_polyfit, (void)run_bounded;
     (void)run_small_fit, (void)run_line_fit, (void)run_robust_fit, (void)run_ranges,
         (void)run_small_stream, (void)run_plane, (void)run_tls_covariance;
+#endif
     return run_suite(NAMED(all_cases), work, work_len, ORTHOFIT_SELFTEST_WORK);
 }
 

@@ -35,6 +35,7 @@ void robust_tests(void);
 void nonlinear_tests(void);
 void difference_tests(void);
 void mgh_tests(void);
+void soft_float_tests(void);
 void plane_tests(void);
 
 static const struct {
@@ -69,6 +70,7 @@ static const struct {
     {"nonlinear", nonlinear_tests},
     {"differences", difference_tests},
     {"mgh", mgh_tests},
+    {"soft_float", soft_float_tests},
     {"plane", plane_tests},
 };
 

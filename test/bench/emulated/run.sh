@@ -15,6 +15,9 @@ use() {
     LINK="$LINK -Wl,--defsym=__stack_size=32768 $OUT/memory.o"
     ${PREFIX}gcc $CPU -O2 -fno-builtin -fno-tree-loop-distribute-patterns -c -o "$OUT/memory.o" $HERE/memory.c
     rm -f "$OUT/cells.txt"
+    # Debian has no C++ headers for RISC-V. Eigen needs only templates, so those for ARM serve.
+    headers=$(echo /usr/include/newlib/c++/*)
+    [ "$1" = rv32imac ] && CXX_HEADERS="-isystem $headers -isystem $headers/arm-none-eabi -isystem /usr/include/newlib" || CXX_HEADERS=
 }
 
 # build NAME LIBRARY_FLAGS ARGUMENTS...: each library is compiled once.
@@ -47,19 +50,24 @@ table() {
     rm "$OUT/cells.txt"
 }
 
+compile_eigen() { # prints the object's name
+    [ "$OUT/eigen-$target.o" -nt $HERE/eigen.cpp ] ||
+        ${PREFIX}g++ ${CPU% --specs=*} -O2 $FLAGS -std=c++17 -DNDEBUG -fno-exceptions -fno-use-cxa-atexit \
+            -fno-threadsafe-statics -Wno-psabi -isystem "$EIGEN" $CXX_HEADERS -c -o "$OUT/eigen-$target.o" $HERE/eigen.cpp
+    echo "$OUT/eigen-$target.o"
+}
+
 peers() {
     use cortex-m4f 6 1.6
-    [ "$OUT/eigen-m4f.o" -nt $HERE/eigen.cpp ] ||
-        ${PREFIX}g++ ${CPU% --specs=*} -O2 $FLAGS -std=c++17 -DNDEBUG -fno-exceptions -fno-use-cxa-atexit \
-            -fno-threadsafe-statics -Wno-psabi -isystem "$EIGEN" -c -o "$OUT/eigen-m4f.o" $HERE/eigen.cpp
+    eigen=$(compile_eigen)
     normal="$HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL"
     count -Os -Os $normal -DWITH_REPORT
-    count -O2 -O2 $normal -DWITH_REPORT -DWITH_EIGEN "$OUT/eigen-m4f.o"
+    count -O2 -O2 $normal -DWITH_REPORT -DWITH_EIGEN "$eigen"
     table Cortex-M4F
-    count -O2 -O2 $normal -DDIGITS -DWITH_EIGEN "$OUT/eigen-m4f.o"
+    count -O2 -O2 $normal -DDIGITS -DWITH_EIGEN "$eigen"
     table 'Correct digits, 100x9'
     count -Os -Os $HERE/algorithms.c
-    count -O2 -O2 $HERE/algorithms.c -DWITH_EIGEN "$OUT/eigen-m4f.o"
+    count -O2 -O2 $HERE/algorithms.c -DWITH_EIGEN "$eigen"
     table 'Cortex-M4F, by columns'
 }
 
@@ -111,10 +119,24 @@ m4f() {
     table Cortex-M4F
 }
 
+# With WITH_EIGEN=1 it has Eigen too, which takes minutes to compile.
+without_fpu() { # BOARD SHIFT TICKS TITLE
+    use "$1" "$2" "$3"
+    eigen=
+    [ -z "${WITH_EIGEN:-}" ] || eigen="-DWITH_EIGEN $(compile_eigen)"
+    count -Os -Os $HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL -DWITH_REPORT $eigen
+    count '-Os, plain forms' '-Os -DORTHOFIT_PORTABLE' $HERE/solvers.c
+    table "$4"
+    count -Os -Os $HERE/small_stream.c -DSAMPLES=200
+    table "$4, small stream, mean / worst"
+}
+
 m0() {
-    use cortex-m0 4 0.256
-    count -Os -Os $HERE/solvers.c $HERE/normal_equations.c -DWITH_NORMAL -DWITH_REPORT
-    table Cortex-M0
+    without_fpu cortex-m0 4 0.256 Cortex-M0
+}
+
+rv32() {
+    without_fpu rv32imac 0 1 RV32IMAC
 }
 
 avr() {
@@ -139,7 +161,7 @@ vectors() {
 
 broken=0
 touch "$OUT/started"
-[ $# -gt 0 ] || set -- peers m0 vectors fits nonlinear streams small avr allocation airframes
+[ $# -gt 0 ] || set -- peers m0 rv32 vectors fits nonlinear streams small avr allocation airframes
 for name; do
     $name
 done

@@ -38,6 +38,18 @@ static void fit(const float *a, const float *b, int m, int n, float *x)
     orthofit_fit_f32(orthofit_row_major_f32(a, m, n), orthofit_col_major_f32(b, m, 1), x, NULL,
                      NULL, room, COUNT(room));
 }
+
+/* Its intercept takes the place of a column, so it has an answer of its own. */
+static void count_small_fit(void)
+{
+    float x[9];
+    start_counting();
+    const orthofit_status status =
+        orthofit_small_fit_f32(orthofit_row_major_f32(rows, 100, 8),
+                               orthofit_col_major_f32(side, 100, 1), NULL, x, work, WORK);
+    put_count("small_fit " LEVEL ", of one input less", "LS 100x9", stop_counting());
+    require(status == ORTHOFIT_OK, "small_fit");
+}
 #endif
 
 static const struct {
@@ -116,6 +128,10 @@ int main(void)
     for (size_t i = 0; i < COUNT(shapes); i++) {
         count_each((kind)shapes[i][0], shapes[i][1], shapes[i][2]);
     }
+#ifdef WITH_REPORT
+    make_problem(100, 8);
+    count_small_fit();
+#endif
     exit(EXIT_SUCCESS);
 }
 #else
