@@ -37,10 +37,14 @@ static comma_meaning comma_of(const options *o)
 static date_order dates_of(const options *o)
 {
     const char *const given = o->given[DATES];
-    if (given && strcmp(given, "dmy") != 0 && strcmp(given, "mdy") != 0) {
-        fail(BAD_USAGE, "--dates is dmy or mdy");
+    if (given && strcmp(given, "dmy") != 0 && strcmp(given, "mdy") != 0 &&
+        strcmp(given, "ymd") != 0) {
+        fail(BAD_USAGE, "--dates is dmy, mdy or ymd");
     }
-    return !given ? ORDER_UNKNOWN : given[0] == 'd' ? DAY_FIRST : MONTH_FIRST;
+    return !given            ? ORDER_UNKNOWN
+           : given[0] == 'd' ? DAY_FIRST
+           : given[0] == 'm' ? MONTH_FIRST
+                             : YEAR_FIRST;
 }
 
 /* The lowest column that an option gives by its number, or 0. */

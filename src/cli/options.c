@@ -30,6 +30,9 @@ static const struct {
     [MODEL] = {"--model", "FORMULA", FOR_CURVE,
                "of columns and parameters, with + - * / ^ and math.h"},
     [START] = {"--start", "NAME=X,...", FOR_CURVE, "the parameters, and a first guess of each"},
+    [ZERO] = {"--zero", "", FOR_CURVE, "fit the model to zero, as for a sphere"},
+    [OUTLIER_SCALE] = {"--outlier-scale", "X", FOR_CURVE,
+                       "residuals beyond X count by size, not by square"},
     [INTERCEPT] = {"--intercept", "", FOR_LINEAR, "add a constant term, first, and free of noise"},
     [POLY] = {"--poly", "D", FOR_LINEAR, "fit powers 0 to D of the one column of A"},
     [ROBUST] = {"--robust", "", FOR_LS, "leave out bad readings; with --intercept or --poly"},
@@ -38,7 +41,7 @@ static const struct {
     [SEPARATOR] = {"--separator", "NAME", FOR_TABLES,
                    "comma, semicolon, tab or space (default: found)"},
     [COMMA] = {"--comma", "MEANING", FOR_TABLES, "of a comma in a number: decimal or thousands"},
-    [DATES] = {"--dates", "ORDER", FOR_TABLES, "of 01/02/2024: dmy or mdy (default: found)"},
+    [DATES] = {"--dates", "ORDER", FOR_TABLES, "of 01/02/03: dmy, mdy or ymd (default: found)"},
     [HEX] = {"--hex", "COLS", FOR_TABLES, "columns in hexadecimal with no 0x"},
     [AFTER] = {"--after", "TEXT", FOR_TABLES, "read only the lines with TEXT, from there on"},
     [SKIP_BAD_ROWS] = {"--skip-bad-rows", "", FOR_TABLES,
@@ -107,7 +110,8 @@ static void print_help(void)
          "       orthofit mb02qd|mb02md FILE     SLICOT's example data in, its results layout out\n"
          "       orthofit --help | --version\n\n"
          "FILE may be - for standard input, and OUT - for standard output in place of the report.\n"
-         "COLS are names, numbers from 1 or ranges, as in time,3,5-8. A LIST has commas too.\n");
+         "COLS are names, numbers from 1 or ranges, as in time,3,5-8. A LIST has commas too.\n"
+         "The column `row` is the number of the row, from 0.\n");
     for (size_t f = 0; f < FLAG_COUNT; f++) {
         printf("  %s %-*s ", flags[f].name, 22 - (int)strlen(flags[f].name), flags[f].value);
         print_commands(flags[f].commands & FOR_TABLES);
@@ -213,6 +217,9 @@ bool may_add(const options *o, flag f)
 
 static void refuse_conflicts(const options *o)
 {
+    if (o->given[ZERO] && o->given[RHS]) {
+        fail(BAD_USAGE, "--zero does not go with --rhs");
+    }
     if (o->given[ROBUST] && !o->given[INTERCEPT] && !o->given[POLY]) {
         fail(BAD_USAGE, "--robust needs --intercept or --poly");
     }

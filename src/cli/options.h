@@ -12,6 +12,8 @@ typedef enum {
     RANGE,
     MODEL,
     START,
+    ZERO,
+    OUTLIER_SCALE,
     INTERCEPT,
     POLY,
     ROBUST,

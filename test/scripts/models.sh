@@ -64,7 +64,6 @@ refuses 2 'only the right side' 'y = a*t' a=1
 refuses 2 'limit of 64 levels' "$(printf '%065d' 0 | tr 0 '(')a" a=1
 refuses 2 "'b', which --model does not use" 'a*t' a=1,b=2
 refuses 2 'NAME=VALUE' 'a*t' a
-refuses 2 'none is left' 'a*t*y' a=1
 refuses 1 'not finite on line 2' 'a*log(t)' a=1
 refuses 1 "do not fix '[ab]'" 'a*b*t' a=1,b=2
 
@@ -133,5 +132,35 @@ expect 'a line in space has no normal' says 1 'do not fix a normal' orthofit pla
 printf '1,3\n2,5.5\n3,6.6\n4,9\n' >log
 expect 'errors of tls' near 1e-9 "$(member stderr ls --intercept log)" "$(member stderr tls --intercept --exact 1 log)"
 expect 'in its report' says 0 'Standard error' orthofit tls --intercept log
+
+# ---- Advice, and models that are fitted to zero ----
+
+expect 'a knee is no bad reading' says 0 'run at one end.*does not suit' orthofit ls --poly 5 --json battery-knee.csv
+expect 'a fit that drops one says so' says 0 'holds only for volts from 3\.[5-7]' orthofit ls --poly 3 --robust --json battery-knee.csv
+tells 0 'holds only for x from 1 to 27' spikes.csv --robust --json
+awk 'BEGIN { for (i = 0; i < 3 * 201; i++) printf "%d%s", i * i % 17, i % 201 == 200 ? "\n" : "," }' >log
+tells 2 'at most 50 terms' log --robust
+expect 'a poor minimum' says 0 'another --start' orthofit curve --model 'a*sin(2*pi*f*t+p)' --start a=1,f=150,p=0 --json sine.csv
+
+ball='sqrt((x-a)^2+(y-b)^2+(z-c)^2)-r'
+sphere() {
+    orthofit curve --model "$ball" --start a=0,b=0,c=0,r=1 "$@"
+}
+expect 'a sphere says that it is fitted to zero' says 0 'uses every column, so it was fitted to zero' sphere sphere.csv
+expect 'a sphere' near 3e-3 '20 -5 10 40' "$(member x curve --model "$ball" --start a=0,b=0,c=0,r=1 sphere.csv)"
+expect 'its residuals' says 0 '^line,x,y,z,residual$' sphere --residuals - sphere.csv
+expect 'its outline' says 0 'class="dots curve" d="M' sphere --plot - sphere.csv
+awk '{ print $0 (NR == 1 ? ",t" : "," NR) } END { print "900,0,0,0" }' sphere.csv >spiked.csv
+expect 'with a spike and a spare column' near 5e-3 '20 -5 10 40' \
+    "$(member x curve --model "$ball" --start a=0,b=0,c=0,r=30 --zero --outlier-scale 0.05 spiked.csv)"
+expect '--zero has no --rhs' says 2 'does not go with' sphere --zero --rhs t spiked.csv
+expect 'a model that vanishes' says 0 'Every parameter is zero' orthofit curve --model 'a*x+b*y+c*z' --start a=1,b=1,c=1 --json sphere.csv
+sphere --emit-c ball.c sphere.csv >notes.log 2>&1
+cat >>ball.c <<END
+#include <stdio.h>
+int main(void) { double row[] = {70, -5, 10}; return printf("%g %g", ball_evaluate(row), ball_residual(row, 0, ball_coefficients[0], NULL)) < 0; }
+END
+$COMPILE -o ball ball.c -lm
+expect 'its C code' near 3e-3 '10 10' "$(./ball)"
 
 finish models

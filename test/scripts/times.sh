@@ -47,6 +47,37 @@ tells 0 'goes backwards, first at line 3' log
 printf '2023-02-27,1\n2023-02-28,2\n2023-02-29,4\n' >log
 tells 1 'line 3.*not a date or a time' log
 
+tells 1 'line 4.*ambiguous.*--dates ymd' year-first.csv
+holds '0 4.1 1800 4.05 3600 4 5400 3.95 7200 3.9' year-first.csv --dates ymd
+timed '%s,%s' '13/12/24|14/12/24|01/01/25' '0 86400 1641600'
+timed '%s,%s' '99-12-30|99-12-31|00-01-02' '0 86400 259200'
+timed '%s;%s' '24.03.01|24.03.02|24.03.04' '0 86400 259200' --dates ymd
+tells 1 'ambiguous' log
+holds '0 10 87000 9 174000 8 261000 7.1' date-after-clock.csv
+holds '0 1 10 2 60 3' unpadded-clock.csv
+timed '%s,%s' '9:5:7|9:5:17|9:10:0' '0 10 293'
+holds '0 1 60 2 120 3.1' ctime.csv
+timed '"%s",%s' 'Fri, 01 Mar 2024 10:00:00 +0100|Fri, 01 Mar 2024 10:00:00 GMT|Sat Mar 2 10:00:00 UTC 2024' '0 3600 90000'
+holds '0 1 0.1 2 0.2 3' colon-millis.csv
+holds '0 1 60 2 120 3' narrow-space.csv
+printf '1:10:05:07,1\n1:10:05:08,2\n1:10:05:09,4\n' >log
+for file in zone-name.csv joined-time.txt log; do
+    tells 1 'holds a time in a form that is not read' $file
+done
+tells 1 "line 11.*'Total' is not a date" dated-total.csv
+expect 'a row of totals' near 1e-6 '1.5 1.157407e-5' "$(member x ls --intercept --skip-bad-rows dated-total.csv)"
+tells 0 'wraps at 2^32, first at line 5' millis-wrap.csv
+holds '4294965000 1 4294966000 2 4294967000 3' millis-wrap.csv --range row=:2
+
+printf 'volts\n3\novf\n5.5\n9\n' >log
+holds '0 3 2 5.5 3 9' log --use row --skip-bad-rows
+holds '2 5.5 3 9' log --use row --range row=2:
+written 'Row,y\n1,3\n2,5.5\n4,9\n' --use row
+written '1,3\n2,5.5\n4,9\n\342\210\2229,1\n' --range 1=0:
+printf 'DATA,1,3\nDATA,2,5.5\nDATA,4,9\n' >log
+tells 1 "; --after 'DATA,'" log
+holds '1 3 2 5.5 4 9' log --after DATA,
+
 printf 't,mode,y\n0,0,boot\n1,1,3\n2,1,5.5\n3,2,70\n4,1,9\n9,1,1\n' >log
 holds '1 3 2 5.5 4 9' log --use t --range t=1:4 --range mode=:1
 holds '1 3 2 5.5 4 9' log --use t --range 1=0.5: --range=y=2:10

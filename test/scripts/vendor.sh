@@ -74,7 +74,7 @@ runs_on() { # BOARD CALLS [SETTING]
     vendor "$2" ${3:-} && board "$1" &&
         (cd "$ROOT" && ${PREFIX}gcc $CPU -std=gnu99 ${LEVEL:--Os} $FLIGHT_WARNINGS -c -o "$SCRATCH/part.o" "$SCRATCH/v/orthofit.c" &&
             ${PREFIX}gcc $CPU -std=gnu99 -Os -fdata-sections $LINK -Wl,--gc-sections -o "$SCRATCH/board.elf" "$SCRATCH"/part.o "$SCRATCH"/v/orthofit_selftest*.c -lm) &&
-        says 0 ': [1-9][0-9]* passed, 0 failed' run_on_board board.elf
+        says 0 ': [1-9][0-9]* passed, 0 failed' run_on_board ./board.elf
 }
 for calls in line_fit "$SMALL_STREAM" small_fit bounded_ls; do
     expect "$calls on an AVR" runs_on avr "$calls"

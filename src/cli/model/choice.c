@@ -9,15 +9,6 @@ typedef struct {
     column_list inputs, sides, weights;
 } roles;
 
-size_t place_in(column_list list, size_t j)
-{
-    size_t k = 0;
-    while (k < list.count && list.at[k] != j) {
-        k++;
-    }
-    return k;
-}
-
 static column_list columns_for(const table *t, const options *o, flag f)
 {
     return o->given[f] ? find_columns(&t->columns, flag_name(f), o->given[f])
@@ -46,9 +37,9 @@ static void choose_side(const table *t, roles *r, bool is_curve)
             return;
         }
     }
-    fail(BAD_USAGE,
-         "%s: the model uses every column, so none is left to fit it to; --rhs chooses one",
-         file_name(t));
+    note(
+        "%s: the model uses every column, so it was fitted to zero; --rhs chooses a column instead",
+        file_name(t));
 }
 
 static void take_all(const table *t, roles *r, column_role wanted)
@@ -129,7 +120,7 @@ void choose_columns(problem *p, const table *t)
         fail(BAD_USAGE, "%s fits one column of B at a time",
              o->given[ROBUST] ? "--robust" : "curve");
     }
-    if (r.sides.count == 0 && o->command != PLANE) {
+    if (r.sides.count == 0 && o->command != PLANE && !o->given[ZERO]) {
         choose_side(t, &r, o->command == CURVE);
     }
     if (r.inputs.count == 0 && o->command != CURVE) {

@@ -4,14 +4,6 @@
 
 #include "problem.h"
 
-/* list.count if j is not there. */
-size_t place_in(column_list list, size_t j);
-
-static inline bool holds(column_list list, size_t j)
-{
-    return place_in(list, j) < list.count;
-}
-
 /* Sets p->choice, and for a curve its model and parameters too. */
 void choose_columns(problem *p, const table *t);
 

@@ -13,7 +13,7 @@ enum { GROSS = 10, LEAST_FREEDOM = 4 };
 /* The last place of readings that were printed with a few decimals or none; or else 0. */
 static double last_decimal(const problem *p)
 {
-    for (int decimals = 0; decimals <= 6; decimals++) {
+    for (int decimals = 0; decimals <= 6 && p->choice.sides > 0; decimals++) {
         const double scale = pow(10, decimals);
         bool are_whole = true;
         for (size_t i = 0; i < p->m && are_whole; i++) {
@@ -32,6 +32,23 @@ static double half_of_decimal_step(const problem *p)
 {
     const double step = last_decimal(p);
     return step < 1 ? step / 2 : 0;
+}
+
+/* The longest run in any input. With several inputs, one or two rows would be there by chance. */
+static void find_end_run(problem *p, const bool *is_kept)
+{
+    for (size_t j = p->has_constant; j < p->n; j += p->choice.degree) {
+        end_run run = {0, j, HUGE_VAL, -HUGE_VAL};
+        for (size_t i = 0; i < p->m; i++) {
+            run.least = is_kept[i] ? fmin(run.least, row_of(p, i)[j]) : run.least;
+            run.most = is_kept[i] ? fmax(run.most, row_of(p, i)[j]) : run.most;
+        }
+        for (size_t i = 0; i < p->m; i++) {
+            run.count += row_of(p, i)[j] < run.least || row_of(p, i)[j] > run.most;
+        }
+        p->run =
+            run.count > p->run.count && (run.count > 2 || p->choice.inputs == 1) ? run : p->run;
+    }
 }
 
 /* Moves the rows that are not kept behind the others. Both keep their order. */
@@ -66,6 +83,7 @@ void set_outliers_aside(problem *p, const table *t)
         p->left_out += !s.is_kept[i];
         p->cut_line = !s.is_kept[i] && p->lines[i] == p->cut_line ? 0 : p->cut_line;
     }
+    find_end_run(p, s.is_kept);
     move_behind(p, s.is_kept);
     summarize_rows(p);
     free(s.is_kept);
@@ -74,13 +92,18 @@ void set_outliers_aside(problem *p, const table *t)
 
 static void tally_far_rows(problem *p, const answer *a, double deviation)
 {
-    const double rounding = (a->in_float ? 1e-5 : 1e-9) * peak_of(p, p->n);
+    const double rounding =
+        (a->in_float ? 1e-5 : 1e-9) * peak_of(p, p->choice.sides > 0 ? p->n : 0);
+    bool *const is_near = allocate(p->m, sizeof *is_near);
     for (size_t i = 0; i < p->m; i++) {
-        if (fabs(residual_of(p, a, i, 0)) > GROSS * fmax(deviation, rounding) &&
-            p->lines[i] != p->cut_line) {
+        is_near[i] = fabs(residual_of(p, a, i, 0)) <= GROSS * fmax(deviation, rounding) ||
+                     p->lines[i] == p->cut_line;
+        if (!is_near[i]) {
             tally(&p->gross, p->lines[i]);
         }
     }
+    find_end_run(p, is_near);
+    free(is_near);
 }
 
 static void search_for_outliers(problem *p)
@@ -118,7 +141,8 @@ void find_gross_outliers(problem *p, const answer *a)
     if (may_add(p->options, ROBUST) && p->has_constant && p->l == 1 &&
         p->n <= MOST_SEARCHED_TERMS) {
         search_for_outliers(p);
-    } else if (p->options->command == CURVE && !p->weights && p->m >= p->unknowns + LEAST_FREEDOM) {
+    } else if (p->options->command == CURVE && !p->weights && p->outlier_scale == 0 &&
+               p->m >= p->unknowns + LEAST_FREEDOM) {
         tally_far_rows(p, a, fmax(deviation_by_median(p, a), fmax(p->noise, last_decimal(p) / 2)));
     }
 }

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Its search takes seconds here, and grows with the cube. */
+#define MOST_ROBUST_TERMS 50
+
 static char *term_name(const char *base, size_t power)
 {
     const size_t size = strlen(base) + 8;
@@ -27,7 +30,7 @@ static void name_terms(problem *p, const table *t)
         }
     }
     if (c->sides == 0) {
-        *name = term_name("distance", 1);
+        *name = term_name(p->options->command == PLANE ? "distance" : "zero", 1);
     }
 }
 
@@ -141,6 +144,7 @@ static void read_settings(problem *p, const table *t, const choice *c, const opt
         read_both_bounds(p);
     }
     p->ridge = flag_number(o, RIDGE, DBL_MAX, 0);
+    p->outlier_scale = flag_number(o, OUTLIER_SCALE, DBL_MAX, 0);
     p->noise = flag_number(o, NOISE, DBL_MAX, 0);
     p->is_centred = c->degree > 1 && !p->total && p->ridge == 0 && !p->lower;
 }
@@ -153,7 +157,7 @@ problem pose_problem(const table *t, const options *o)
     choose_columns(&p, t);
     const choice c = p.choice;
     p.n = p.has_constant + c.inputs * c.degree;
-    p.l = o->command == PLANE ? 1 : c.sides;
+    p.l = c.sides > 0 ? c.sides : 1;
     if (o->given[POLY] && c.inputs != 1) {
         fail(BAD_USAGE, "--poly needs one column in A, and there are %zu: choose it with --use",
              c.inputs);
@@ -163,9 +167,15 @@ problem pose_problem(const table *t, const options *o)
              "%s: a line or a plane needs two columns or more", file_name(t));
     }
     if (p.n == 0 && is_linear(&p)) {
-        fail(t->columns.count > 1 ? BAD_USAGE : BAD_DATA,
-             "%s: no column is left for A; the table has %zu in all", file_name(t),
-             t->columns.count);
+        fail(t->columns.numbered > 1 ? BAD_USAGE : BAD_DATA,
+             "%s: no column is left for A; the table has %zu in all, and --use row takes the "
+             "number of the row",
+             file_name(t), t->columns.numbered);
+    }
+    if (o->given[ROBUST] && p.n > MOST_ROBUST_TERMS) {
+        fail(BAD_USAGE,
+             "--robust takes at most %d terms, and there are %zu; choose fewer with --use",
+             MOST_ROBUST_TERMS, p.n);
     }
     p.summaries = allocate(p.n + p.l, sizeof *p.summaries);
     name_terms(&p, t);

@@ -5,7 +5,7 @@
 #include "../formula/formula.h"
 #include "../options.h"
 #include "orthofit.h"
-#include "../read/table.h"
+#include "../read/reader.h"
 
 #include <math.h>
 
@@ -24,11 +24,17 @@ typedef struct {
     size_t degree; /* each input gives its powers 1 to this */
 } choice;
 
+/* Rows that lie beyond all the others in one column of A, which those span from `least` to `most`.
+ */
+typedef struct {
+    size_t count, column;
+    double least, most;
+} end_run;
+
 typedef struct {
     const options *options;
     choice choice;
-    size_t n,
-        l; /* a plane has one column of B, of zeros: the distance that each point should have */
+    size_t n, l;     /* with no side chosen, as for a plane, B is one column of zeros */
     char **names;    /* [n + l] */
     size_t unknowns; /* for each column of B: n, or the parameters of a curve */
     char **unknown_names;
@@ -44,6 +50,7 @@ typedef struct {
     column_summary *summaries; /* [n + l] */
     size_t cut_line;           /* a last line that has no end and lies far off the fit, or 0 */
     size_t total_line;         /* one that seems to sum up the others, or 0 */
+    end_run run;               /* of the rows that are gross, or left out */
     line_tally gross;          /* those far off the fit of the others */
 
     formula model;
@@ -57,7 +64,7 @@ typedef struct {
     bool is_centred;
     double centre;
 
-    double ridge, noise;
+    double ridge, noise, outlier_scale;
     double *lower, *upper; /* [unknowns], or both null */
 
     double relative_threshold, absolute_threshold;

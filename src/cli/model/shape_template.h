@@ -57,7 +57,11 @@ static void solve_curve(const problem *p, answer *out)
     real *const errors = new_reals(n);
     real *const work = new_reals(len);
     API(nonlinear_options)
-    o = {.lower = lower, .upper = upper, .noise = (real)p->noise, .standard_errors = errors};
+    o = {.lower = lower,
+         .upper = upper,
+         .outlier_scale = (real)p->outlier_scale,
+         .noise = (real)p->noise,
+         .standard_errors = errors};
     API(nonlinear_report) r = {0};
     out->status = out->errors_status =
         API(nonlinear_fit)(curve_residual, &c, m, n, x, &o, &r, work, len);

@@ -91,8 +91,9 @@ static void put_residual(const c_file *f, const problem *p)
     const size_t width = p->choice.all.count;
     fprintf(f->out,
             "/* For orthofit_nonlinear_fit_%s, with %zu parameters. The context is a const %s\n"
-            " * rows[m][%zu], and each row holds the inputs, and then the output%s. */\n",
+            " * rows[m][%zu], and each row holds the inputs%s%s. */\n",
             f->in_float ? "f32" : "f64", p->unknowns, type, width,
+            p->choice.sides > 0 ? ", and then the output" : "",
             p->weights ? " and the weight" : "");
     for (int is_body = 0; is_body < 2; is_body++) {
         fprintf(f->out, "%s %s_residual(void *context, size_t i, const %s *x, %s *gradient)%s\n",
@@ -100,8 +101,9 @@ static void put_residual(const c_file *f, const problem *p)
     }
     fprintf(f->out,
             "{\n    const %s *const row = (const %s *)context + %zu * i;\n"
-            "    const %s residual = %s_model(row, x, gradient) - row[%zu];\n",
-            type, type, width, type, f->prefix, p->n);
+            "    const %s residual = %s_model(row, x, gradient)",
+            type, type, width, type, f->prefix);
+    fprintf(f->out, p->choice.sides > 0 ? " - row[%zu];\n" : ";\n", p->n);
     if (p->weights) {
         fprintf(f->out,
                 "    const %s root = sqrt%s(row[%zu]);\n"

@@ -2,7 +2,6 @@
 #include "c_file.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The name of the output, so that two fits can live in one program. */
@@ -15,23 +14,6 @@ static void choose_prefix(c_file *f, const char *path)
         f->prefix[len++] = isalnum((unsigned char)*name) ? *name : '_';
     }
     f->prefix[len] = '\0';
-}
-
-void put_constant(const c_file *f, double value)
-{
-    char written[40];
-    value = held_as(f->in_float, value);
-    if (isinf(value)) {
-        fputs("INFINITY", f->out);
-        return;
-    }
-    for (int digits = 6; digits <= 17; digits++) {
-        snprintf(written, sizeof written, "%.*g", digits, value);
-        if (f->in_float ? strtof(written, NULL) == (float)value : strtod(written, NULL) == value) {
-            break;
-        }
-    }
-    fprintf(f->out, "%s%s%s", written, strpbrk(written, ".e") ? "" : ".0", f->in_float ? "F" : "");
 }
 
 static void put_names(const c_file *f, const char *array, char *const *names, size_t count)

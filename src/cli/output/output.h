@@ -42,7 +42,7 @@ const char *accuracy_options(const problem *p);
 
 /* Each warning says what it means and what to try. Fills in a list that ends with null, and
  * lasts until the next call. */
-enum { MOST_WARNINGS = 12 };
+enum { MOST_WARNINGS = 13 };
 void list_warnings(const problem *p, const answer *a, const char **list);
 
 /* Each of these texts lasts until the next call. */

@@ -15,13 +15,14 @@ enum {
 };
 enum { CURVE_POINTS = 161, MOST_SIDES = 8 };
 
-/* A plane is drawn as a fit of the axis that is nearest to its normal. */
+/* A plane is drawn as a fit of the axis that is nearest to its normal. A model that is fitted to
+ * zero is drawn in its first two inputs. */
 typedef struct {
     const problem *p;
     const answer *a;
     size_t side;
     size_t input, output; /* columns of [A B] */
-    bool has_one_input;
+    bool has_one_input, is_outline;
 } subject;
 
 typedef struct {
@@ -30,9 +31,17 @@ typedef struct {
 
 static subject subject_of(const problem *p, const answer *a, size_t side)
 {
-    subject s = {
-        p, a, side, p->has_constant, p->n + side, p->choice.inputs == 1 && p->choice.degree > 0};
-    if (a->plane_centre) {
+    subject s = {p,
+                 a,
+                 side,
+                 p->has_constant,
+                 p->n + side,
+                 p->choice.inputs == 1 && p->choice.degree > 0,
+                 p->start && p->choice.sides == 0 && p->n > 1};
+    if (s.is_outline) {
+        s.output = 1;
+        s.has_one_input = true;
+    } else if (a->plane_centre) {
         s.output = 0;
         for (size_t j = 0; j < p->n; j++) {
             s.output = fabs(a->x[j]) >= fabs(a->x[s.output]) ? j : s.output;
@@ -72,6 +81,32 @@ static void trace_curve(const subject *s, range over, double *x, double *y)
     free(row);
 }
 
+/* Marks each cell of a grid in which the model changes its sign. Any further inputs stand at the
+ * middle of their ranges, where a sphere is widest. */
+static void draw_outline(const subject *s, const chart *c, range x, range y)
+{
+    const problem *const p = s->p;
+    double *const row = allocate(p->n, sizeof *row);
+    bool was_below[CURVE_POINTS] = {false};
+    for (size_t j = 2; j < p->n; j++) {
+        row[j] = p->summaries[j].least / 2 + p->summaries[j].most / 2;
+    }
+    for (int k = 0; k < CURVE_POINTS * CURVE_POINTS; k++) {
+        const int across = k % CURVE_POINTS;
+        const int up = k / CURVE_POINTS;
+        row[0] = x.least + (x.most - x.least) * across / (CURVE_POINTS - 1);
+        row[1] = y.least + (y.most - y.least) * up / (CURVE_POINTS - 1);
+        const bool is_below = fitted_value(p, s->a, row, 0) < 0;
+        if ((across > 0 && is_below != was_below[across - 1]) ||
+            (up > 0 && is_below != was_below[across])) {
+            add_point(c, row[0], row[1]);
+        }
+        was_below[across] = is_below;
+    }
+    draw_points(c, "dots curve");
+    free(row);
+}
+
 static void draw_rows(const subject *s, const chart *above, const chart *below, bool are_kept)
 {
     const problem *const p = s->p;
@@ -90,7 +125,7 @@ static void draw_title(FILE *out, const subject *s, int top)
     const size_t worst = worst_row(s->p, s->a, s->side, &residual);
     fprintf(out, "<text class=\"name\" x=\"%d\" y=\"%d\">Fit of ", CHART_LEFT + CHART_WIDTH / 2,
             top + 26);
-    put_text(out, s->p->names[s->output], AS_XML);
+    put_text(out, s->is_outline ? "the model, at zero," : s->p->names[s->output], AS_XML);
     fprintf(out, " to %zu rows", s->p->rows);
     if (s->p->left_out > 0) {
         fprintf(out, "; <tspan fill=\"#c00\">%zu left out, in red</tspan>", s->p->left_out);
@@ -117,7 +152,7 @@ static void draw_side(FILE *out, const subject *s, int top)
         include(&residuals, own.residual);
     }
     trace_curve(s, x, curve_x, curve_y);
-    for (size_t k = 0; k < CURVE_POINTS; k++) {
+    for (size_t k = 0; k < CURVE_POINTS && !s->is_outline; k++) {
         include(&y, curve_y[k]);
     }
     chart above = start_chart(out, top + FIT_TOP, FIT_HEIGHT, x, y);
@@ -126,7 +161,11 @@ static void draw_side(FILE *out, const subject *s, int top)
     if (p->left_out > 0) {
         draw_rows(s, &above, &below, false);
     }
-    draw_curve(&above, curve_x, curve_y, CURVE_POINTS);
+    if (s->is_outline) {
+        draw_outline(s, &above, x, y);
+    } else {
+        draw_curve(&above, curve_x, curve_y, CURVE_POINTS);
+    }
     draw_curve(&below, (const double[]){x.least, x.most}, (const double[]){0, 0}, 2);
     draw_title(out, s, top);
     label_y(&above, name, s->has_one_input ? "" : ", fitted");
@@ -155,7 +194,7 @@ void write_plot(FILE *out, const table *t, const problem *p, const answer *a)
           "path,.frame{fill:none}.grid{stroke:#e4e4e4}.frame{stroke:#777}\n"
           ".dots{stroke:#1f6fb2;stroke-width:6;stroke-linecap:round}\n"
           ".left-out{stroke:#c00;stroke-linecap:square}\n"
-          ".curve{stroke:#d9570f;stroke-width:1.5}\n"
+          ".curve{stroke:#d9570f;stroke-width:1.5}.dots.curve{stroke-width:3}\n"
           "</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
           out);
     for (int side = 0; side < sides; side++) {

@@ -29,7 +29,7 @@ static void print_coefficients(const problem *p, const answer *a, size_t side)
     if (a->plane_centre) {
         printf("\n  %-*s %23s %23s\n", width, "Axis", "Normal", "Centre");
     } else {
-        fputs("\nFit of ", stdout);
+        fputs(p->choice.sides > 0 ? "\nFit of " : "\nFit of the model to ", stdout);
         put_text(stdout, p->names[p->n + side], AS_PLAIN);
         printf("\n  %-*s %23s%s\n", width, "Term", "Coefficient",
                has_errors ? "   Standard error" : "");

@@ -23,7 +23,7 @@ static void put_row(FILE *out, const problem *p, const answer *a, size_t i)
         fprintf(out, ",%.15g", row[j]);
     }
     for (size_t side = 0; side < p->l; side++) {
-        if (!a->plane_centre) {
+        if (p->choice.sides > 0) {
             fprintf(out, ",%.15g,%.17g", row[p->n + side], fitted_value(p, a, row, side));
         }
         fprintf(out, ",%.17g", residual_of(p, a, i, side));
@@ -39,8 +39,9 @@ void write_residuals(FILE *out, const table *t, const problem *p, const answer *
     (void)t;
     fputs("line", out);
     for (size_t j = p->has_constant; j < p->n + p->l; j++) {
-        put_heading(out, p->names[j], "");
-        if (j >= p->n && !a->plane_centre) {
+        put_heading(out, j == p->n && p->start && p->choice.sides == 0 ? "residual" : p->names[j],
+                    "");
+        if (j >= p->n && p->choice.sides > 0) {
             put_heading(out, p->names[j], " fitted");
             put_heading(out, p->names[j], " residual");
         }

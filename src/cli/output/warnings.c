@@ -76,15 +76,48 @@ static const char *total_warning(const problem *p)
     return is_fitted ? words : NULL;
 }
 
+/* Rows at one end are where a model fails, and leaving them out would only make it worse there. */
 static const char *outlier_warning(const problem *p)
+{
+    static char words[500];
+    const char *const cause =
+        p->run.count == p->gross.count && p->run.count > 1
+            ? "They are a run at one end of the data, so the model does not suit it there. Try "
+              "another, or keep to a --range."
+        : is_linear(p) ? "If they are bad readings, --robust leaves them out. If not, the model "
+                         "may not suit the data."
+                       : "If they are bad readings, --range can leave them out, or --outlier-scale "
+                         "make them count less. If not, the model may not suit the data.";
+    snprintf(words, sizeof words, "Some rows lie far off the fit of the others: %zu, at %s. %s",
+             p->gross.count, listed_lines(&p->gross, 5), cause);
+    return p->gross.count > 0 ? words : NULL;
+}
+
+static const char *end_run_warning(const problem *p)
 {
     static char words[400];
     snprintf(words, sizeof words,
-             "Some rows lie far off the fit of the others: %zu, at %s. If they are bad readings, "
-             "%s out. If not, the model may not suit the data.",
-             p->gross.count, listed_lines(&p->gross, 5),
-             is_linear(p) ? "--robust leaves them" : "--range can leave them");
-    return p->gross.count > 0 ? words : NULL;
+             "The fit holds only for %.80s from %.7g to %.7g. Every row beyond that was left out, "
+             "%zu in all: unless those are bad readings, the model does not suit the data there.",
+             p->names[p->run.column], p->run.least, p->run.most, p->run.count);
+    return p->left_out > 0 && p->run.count > 0 ? words : NULL;
+}
+
+static const char *curve_warning(const problem *p, const answer *a)
+{
+    bool has_vanished = p->choice.sides == 0;
+    for (size_t j = 0; j < p->unknowns; j++) {
+        has_vanished = has_vanished && fabs(a->x[j]) <= 1e-6 * fmax(fabs(p->start[j]), 1);
+    }
+    if (has_vanished) {
+        return "Every parameter is zero, which makes this model zero whatever the data. Fix one of "
+               "its terms, or choose a column with --rhs.";
+    }
+    return r_squared(p, a, 0) < 0.5
+               ? "The model explains under half of the variation. Unless the data are mostly "
+                 "noise, the search ended in a poor local minimum: try another --start, above all "
+                 "for a frequency or a place."
+               : NULL;
 }
 
 const char *coarse_column_warning(const problem *p)
@@ -130,13 +163,16 @@ void list_warnings(const problem *p, const answer *a, const char **list)
                       "bounds. Give the light rows more weight, or leave out columns that are "
                       "nearly combinations of others."
                     : NULL,
-        is_linear(p) ? condition_warning(p, a) : NULL,
+        is_linear(p) ? condition_warning(p, a)
+        : p->start   ? curve_warning(p, a)
+                     : NULL,
         errors_warning(p, a),
         cancellation_warning(p, a),
         a->in_float ? coarse_column_warning(p) : NULL,
         cut_line_warning(p),
         total_warning(p),
-        outlier_warning(p)};
+        outlier_warning(p),
+        end_run_warning(p)};
     for (size_t i = 0; i < sizeof all / sizeof *all; i++) {
         if (all[i]) {
             *list++ = all[i];

@@ -27,6 +27,9 @@ size_t remove_noise(char *line, size_t len)
         const size_t code = control_sequence_length(line + i);
         if (code > 0) {
             i += code - 1;
+        } else if (strncmp(line + i, "\342\210\222", 3) == 0) { /* U+2212, the minus of print */
+            line[kept++] = '-';
+            i += 2;
         } else if (line[i]) {
             line[kept++] = line[i];
         } else if (kept > 0 && is_in_number(line[kept - 1]) && is_in_number(line[i + 1])) {

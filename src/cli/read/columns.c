@@ -91,7 +91,7 @@ static bool counts_rows(const layout *l, record *r)
 
 column_set describe_columns(const char *file_name, const layout *l, record *r)
 {
-    const column_set set = {file_name, allocate(l->width + 1, sizeof(column)), l->width, l->width};
+    const column_set set = {file_name, allocate(l->width + 2, sizeof(column)), l->width, l->width};
     span *const names = allocate(l->width, sizeof *names);
     cursor c = l->typical;
     if (c.at && next_record(&c, l->dialect.separator, r)) {
@@ -121,16 +121,21 @@ column_set describe_columns(const char *file_name, const layout *l, record *r)
     return set;
 }
 
-void add_stamp_column(column_set *columns)
+bool has_column(const column_set *columns, const char *name)
 {
-    bool is_taken = false;
-    for (size_t j = 0; j < columns->count; j++) {
-        is_taken = is_taken || is_named(columns->at[j].name, span_of("time"), true);
+    size_t j = 0;
+    while (j < columns->count && !is_named(columns->at[j].name, span_of(name), true)) {
+        j++;
     }
-    columns->at[columns->count++] = (column){.name = copy_of(span_of(is_taken ? "stamp" : "time")),
+    return j < columns->count;
+}
+
+void add_unnumbered_column(column_set *columns, const char *name, column_role role)
+{
+    columns->at[columns->count++] = (column){.name = copy_of(span_of(name)),
                                              .label = copy_of(nothing),
                                              .unit = copy_of(nothing),
-                                             .role = HOLDS_A_STAMP};
+                                             .role = role};
 }
 
 void free_columns(column_set *columns)

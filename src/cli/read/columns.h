@@ -14,6 +14,7 @@ typedef enum {
     HOLDS_A_STAMP, /* a time beside the data, which is used if no other input is left */
     HOLDS_PART_OF_A_TIME,
     HOLDS_A_STRANGE_NUMBER, /* text with a digit, among labelled numbers */
+    HOLDS_THE_ROW,          /* its number, which has no cell */
     HOLDS_NOTHING_USEFUL
 } column_role;
 
@@ -23,15 +24,18 @@ typedef struct {
     size_t hundreds;           /* three digits alone */
     size_t hex, lettered, len; /* hexadecimal digits alone, all as long; those with a D or an E */
     size_t spaced, dashed;     /* with spaces between thousands; after a lone minus */
+    double last, period;       /* a count that fell from near 2^16 or 2^32 to near 0 */
+    size_t wrap_line, other_falls;
 } column_evidence;
 
-typedef struct {
+typedef struct column {
     char *name;
     char *label, *unit; /* around each number; a word is kept as the label */
     column_role role;
     bool is_hex;
-    timeline *time;                   /* or null */
-    bool follows_date, precedes_half; /* of the day: AM or PM */
+    timeline *time;      /* or null */
+    struct column *date; /* of a clock, or null */
+    bool precedes_half;  /* of the day: AM or PM */
     column_evidence seen;
 } column;
 
@@ -39,7 +43,8 @@ typedef struct {
     const char *file_name;
     column *at;
     size_t count;
-    size_t numbered; /* all but a terminal's stamps, which come last and go by name alone */
+    size_t
+        numbered; /* all but a terminal's stamps and `row`, which come last and go by name alone */
 } column_set;
 
 typedef struct {
@@ -47,9 +52,18 @@ typedef struct {
     size_t count;
 } column_list;
 
+/* list.count if j is not there. */
+size_t place_in(column_list list, size_t j);
+
+static inline bool holds(column_list list, size_t j)
+{
+    return place_in(list, j) < list.count;
+}
+
 /* `r` is scratch. */
 column_set describe_columns(const char *file_name, const layout *l, record *r);
-void add_stamp_column(column_set *columns);
+bool has_column(const column_set *columns, const char *name);
+void add_unnumbered_column(column_set *columns, const char *name, column_role role);
 void free_columns(column_set *columns);
 
 /* The first of their names, for a message. */

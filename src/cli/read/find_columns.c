@@ -81,7 +81,9 @@ bool find_column(const column_set *columns, const char *flag, span s, size_t *j)
 const char *listed_columns(const column_set *columns)
 {
     static char known[600];
-    for (size_t j = 0, len = 0; j < columns->count && len + 100 < sizeof known; j++) {
+    for (size_t j = 0, len = 0;
+         j < columns->count && columns->at[j].role != HOLDS_THE_ROW && len + 100 < sizeof known;
+         j++) {
         len += (size_t)snprintf(known + len, 100, "%s%.80s", j ? ", " : "", columns->at[j].name);
     }
     return known;
@@ -90,7 +92,8 @@ const char *listed_columns(const column_set *columns)
 void refuse_column(const column_set *columns, const char *flag, span s)
 {
     fail(BAD_USAGE, "%s: %s has no column '%.*s'; its %zu are: %s", flag, columns->file_name,
-         (int)s.len, s.at, columns->count, listed_columns(columns));
+         (int)s.len, s.at, columns->count - (columns->at[columns->count - 1].role == HOLDS_THE_ROW),
+         listed_columns(columns));
 }
 
 /* A name may hold commas, so an item that is not found is tried with the next one joined on. */
@@ -124,4 +127,13 @@ column_list find_columns(const column_set *columns, const char *flag, const char
     } while (*list++);
     free(taken);
     return found;
+}
+
+size_t place_in(column_list list, size_t j)
+{
+    size_t k = 0;
+    while (k < list.count && list.at[k] != j) {
+        k++;
+    }
+    return k;
 }

@@ -1,6 +1,8 @@
 /* What was passed over in reading a table, and what was guessed. */
 #include "../support.h"
-#include "table.h"
+#include "reader.h"
+
+#include <math.h>
 
 void refuse_empty(const table *t)
 {
@@ -42,6 +44,11 @@ static void review_column(const table *t, const column *c)
              "it so",
              file_name(t), c->name);
     }
+    if (e->wrap_line > 0 && e->other_falls == 0) {
+        note("%s: %.80s seems to be a count that wraps at 2^%d, first at line %zu, and was read as "
+             "it stands; --range on row can keep one stretch",
+             file_name(t), c->name, ilogb(e->period), e->wrap_line);
+    }
     if (e->spaced > 0) {
         note("%s: the spaces in %.80s were read as marking thousands; --separator space makes them "
              "separate",
@@ -68,17 +75,6 @@ static void review_time(const table *t, const column *c)
              "are 60 times too large",
              file_name(t), c->name);
     }
-}
-
-const char *listed_lines(const line_tally *lines, size_t most)
-{
-    static char list[24 * (MOST_LISTED_LINES + 1)];
-    size_t len = (size_t)snprintf(list, 24, "line%s", lines->count > 1 ? "s" : "");
-    for (size_t i = 0; i < lines->count && i < most; i++) {
-        len += (size_t)snprintf(list + len, 24, "%s %zu", i > 0 ? "," : "", lines->lines[i]);
-    }
-    snprintf(list + len, 8, "%s", lines->count > most ? " and on" : "");
-    return list;
 }
 
 static void note_lines(const table *t, const char *what, const line_tally *lines)

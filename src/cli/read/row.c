@@ -1,10 +1,12 @@
 /* Judging one row of a table: it is read, passed over, or refused with its place and cause. */
 #include "../support.h"
 #include "cell.h"
+#include "reader.h"
 #include "time_columns.h"
 #include "values.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef enum { ROW_TAKEN, ROW_TAKEN_UNLIKE, ROW_OUT_OF_RANGE, ROW_BAD } verdict;
 
@@ -36,6 +38,28 @@ static verdict judge_row(const table *t, column_list chosen, double *values, cel
     return !f->cause ? ROW_TAKEN : is_meant ? ROW_TAKEN_UNLIKE : ROW_BAD;
 }
 
+/* Where the typical row and the next few like it start with one word; or else "". */
+static const char *after_advice(const table *t)
+{
+    static char words[160];
+    table ahead = look_ahead(t, t->layout.typical.at ? t->layout.typical : t->layout.data);
+    const bool has_word =
+        next_in_window(&ahead) && ahead.row.count > 1 && is_letter(*ahead.row.start.at);
+    const span word = {ahead.row.start.at, has_word ? ahead.row.cells[0].len + 1 : 0};
+    size_t alike = 0;
+    size_t unlike = 0;
+    for (ahead.next = t->layout.data; has_word && alike + unlike < 100 && next_in_window(&ahead);) {
+        const bool is_alike = strncmp(ahead.row.start.at, word.at, word.len) == 0;
+        alike += is_alike;
+        unlike += !is_alike && ahead.row.width == t->layout.width;
+    }
+    free(ahead.row.cells);
+    snprintf(words, sizeof words,
+             "; --after '%.*s' reads what follows that on the lines that have it",
+             (int)(word.len < 60 ? word.len : 60), word.at);
+    return alike > 1 && alike > unlike && !t->options.after && t->rows == 0 ? words : "";
+}
+
 /* --skip-bad-rows is advised only if it would leave a row. It also changes how an odd header
  * counts. */
 static const char *skip_advice(const table *t, column_list chosen, double *values)
@@ -46,7 +70,7 @@ static const char *skip_advice(const table *t, column_list chosen, double *value
         helps = judge_row(&ahead, chosen, values, &f) == ROW_TAKEN;
     }
     free(ahead.row.cells);
-    return helps ? "; --skip-bad-rows passes over such rows" : "";
+    return helps ? "; --skip-bad-rows passes over such rows" : after_advice(t);
 }
 
 static NEVER_RETURNS void refuse_shape(const table *t, const char *advice)
@@ -99,11 +123,11 @@ static void advance_times(const table *t, column_list chosen)
     }
 }
 
-static void accept_row(table *t, column_list chosen)
+static void accept_row(table *t, column_list chosen, const double *values)
 {
     bool is_total = false;
     for (size_t k = 0; k < chosen.count; k++) {
-        observe_cell(t, chosen.at[k]);
+        observe_cell(t, chosen.at[k], values[k]);
     }
     for (size_t j = 0; j < t->row.width && t->row.width > chosen.count; j++) {
         is_total = is_total || is_word_for_total(t->row.cells[j]);
@@ -148,7 +172,7 @@ bool next_row(table *t, column_list chosen, double *values)
             tally(&t->unlike, t->row.start.line);
         }
         if (v != ROW_OUT_OF_RANGE) {
-            accept_row(t, chosen);
+            accept_row(t, chosen, values);
             return true;
         }
         t->out_of_range++;

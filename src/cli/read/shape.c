@@ -1,5 +1,6 @@
 #include "shape.h"
 #include "cell.h"
+#include "moment.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -31,9 +32,8 @@ static bool resembles_number(span s)
         digits += isdigit((unsigned char)s.at[i]) != 0;
         letters += isalpha((unsigned char)s.at[i]) != 0;
     }
-    const bool starts_so =
-        strchr("0123456789+-.,($~<>", *s.at) || strncmp(s.at, "\342\210\222", 3) == 0; /* U+2212 */
-    return starts_so && digits > 0 && (digits > 2 * letters || letters <= 3);
+    return strchr("0123456789+-.,($~<>", *s.at) && digits > 0 &&
+           (digits > 2 * letters || letters <= 3);
 }
 
 static number_kind kind_of(span cell, dialect d)
@@ -50,11 +50,12 @@ static number_kind kind_of(span cell, dialect d)
 
 shape shape_of(const record *r, dialect d)
 {
-    shape s = {r->count, r->width, 0, 0, 0, r->start};
+    shape s = {r->count, r->width, 0, 0, 0, 0, r->start};
     for (size_t j = 0; j < r->width; j++) {
         const number_kind kind = kind_of(r->cells[j], d);
         if (kind == IS_TEXT) {
             const bool is_mark = is_missing_mark(r->cells[j]);
+            s.times += parse_moment(r->cells[j], &(moment){0});
             s.marks += is_mark;
             s.damaged += is_mark || resembles_number(r->cells[j]);
         } else if (kind != IS_EMPTY) { /* "1,<tab>2" is separated by its comma */
@@ -133,7 +134,8 @@ static shape usual_shape(cursor c, dialect d, record *r, size_t *rows)
     for (size_t i = 0; i < VOTERS && last[i].numbers > 0; i++) {
         size_t votes = 0;
         for (size_t k = 0; k < VOTERS; k++) {
-            votes += last[k].width == last[i].width && last[k].numbers == last[i].numbers;
+            votes += last[k].width == last[i].width && last[k].numbers == last[i].numbers &&
+                     last[k].times == last[i].times;
         }
         if (votes > most || (votes == most && last[i].numbers > last[best].numbers)) {
             most = votes;

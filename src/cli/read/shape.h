@@ -22,6 +22,7 @@ typedef struct {
     size_t numbers; /* cells that are numbers, finite or not */
     size_t damaged; /* cells that may have been numbers, or that mark a missing one */
     size_t marks;   /* of those, the marks */
+    size_t times;
     cursor start;
 } shape;
 

@@ -71,23 +71,8 @@ static inline span cell_of(const table *t, size_t j)
     return j == t->layout.width ? t->stamp : j < t->row.count ? t->row.cells[j] : (span){"", 0};
 }
 
-table open_table(const char *path, table_options options);
-
 /* A copy to read on with, within the window. The caller frees its row.cells. */
 table look_ahead(const table *t, cursor from);
 bool next_in_window(table *t);
-
-/* Reads the chosen cells of the next row, or says why not. False after the last row. */
-bool next_row(table *t, column_list chosen, double *values);
-
-/* Whether the file stopped in the row that was just read, before the end of its line. */
-bool is_cut_short(const table *t);
-
-NEVER_RETURNS void refuse_empty(const table *t);
-
-/* After the last row: says what was passed over and what was guessed. */
-void review_reading(const table *t, column_list chosen);
-
-void close_table(table *t);
 
 #endif

@@ -1,29 +1,44 @@
 #include "timeline.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #define HOUR 3600e9
 #define DAY (24 * HOUR)
 
-static const char doubt_of_order[] =
-    "is ambiguous: its day or its month could come first; give --dates dmy or --dates mdy";
+static const char doubt_of_order[] = "is ambiguous: the order of its day, month and year is not "
+                                     "clear; give --dates dmy or --dates mdy, or --dates ymd";
 
-/* While the date stays the same, the order of its numbers does not matter. */
-static const char *days_between(const timeline *t, const moment *m, double *days)
+static bool count_between(const moment *first, const moment *m, date_order order, double *days)
 {
     long from = 0;
     long to = 0;
+    const bool are_dates = count_days(first, order, &from) && count_days(m, order, &to);
+    *days = (double)(to - from);
+    return are_dates;
+}
+
+/* While the date stays the same, the order of its numbers does not matter. The year is taken to be
+ * last, unless the dates would lie much closer together with it first. */
+static const char *days_between(const timeline *t, const moment *m, double *days)
+{
+    static const char *const faults[] = {
+        "is not a date", "is not a date with the day first; --dates gives the order",
+        "is not a date with the month first; --dates gives the order",
+        "is not a date with the year first; --dates gives the order"};
     const bool is_same = m->day == t->first.day && m->month == t->first.month;
+    double if_year_first;
     if (t->order == ORDER_UNKNOWN && !(m->is_ordered && t->first.is_ordered)) {
         *days = 0;
         return is_same && m->year == t->first.year ? NULL : doubt_of_order;
     }
-    if (!count_days(&t->first, t->order, &from) || !count_days(m, t->order, &to)) {
-        return t->order == DAY_FIRST ? "is not a date with the day first"
-                                     : "is not a date with the month first";
+    if (!count_between(&t->first, m, t->order, days)) {
+        return faults[t->order];
     }
-    *days = (double)(to - from);
-    return NULL;
+    const bool is_in_doubt = !t->is_order_given && m->may_start_with_year &&
+                             count_between(&t->first, m, YEAR_FIRST, &if_year_first) &&
+                             2 * fabs(if_year_first) < fabs(*days);
+    return is_in_doubt ? doubt_of_order : NULL;
 }
 
 /* The line as it would be after this time. A clock that jumps by more than half of its period has

@@ -6,6 +6,7 @@
 
 typedef struct {
     date_order order;
+    bool is_order_given;
     size_t first_line; /* 0 until a time has been taken */
     char first_text[64];
     moment first;
@@ -18,7 +19,7 @@ typedef struct {
 /* Null, or else a cause that completes "the cell ...". */
 const char *seconds_on(const timeline *t, span text, double *seconds);
 
-/* Whether the cause is that day and month could be either way round. */
+/* Whether the cause is that the order of a date is not known. */
 bool is_doubt_of_order(const char *cause);
 
 /* Makes this time the last, unless it has a fault. */

@@ -114,7 +114,16 @@ static cell_fault read_cell(const table *t, size_t j, double *value)
     if (c->time) {
         return (cell_fault){seconds_on(c->time, time_in(t, j), value), "", j};
     }
+    if (c->role == HOLDS_THE_ROW) {
+        *value = (double)(t->rows + t->out_of_range + t->skipped.count);
+        return (cell_fault){NULL, "", 0};
+    }
     const number_kind kind = in_precision(parse_cell(t, j, value), value, t->options.for_float);
+    if (kind == IS_TEXT && resembles_moment(number_in(t, j))) {
+        return (cell_fault){
+            "is not a number, and holds a time in a form that is not read",
+            "; a time needs a column of its own, and a zone is written as +01:00 or UTC", j};
+    }
     if (kind != IS_NUMBER) {
         return (cell_fault){number_fault(kind),
                             kind == IS_TEXT ? advice_for(t, number_in(t, j)) : "", j};
@@ -178,10 +187,23 @@ static void observe_hex(table *t, size_t j, span s)
     e->lettered += digits < s.len;
 }
 
-void observe_cell(table *t, size_t j)
+static void observe_wrap(column_evidence *e, double value, size_t line)
+{
+    const double period = e->last < 0x1p16 ? 0x1p16 : 0x1p32;
+    if (value >= 0 && e->last < period && e->last - value > 0.75 * period) {
+        e->period = period;
+        e->wrap_line = e->wrap_line > 0 ? e->wrap_line : line;
+    } else {
+        e->other_falls += value < e->last;
+    }
+    e->last = value;
+}
+
+void observe_cell(table *t, size_t j, double value)
 {
     column *const c = &t->columns.at[j];
-    if (c->time || c->is_hex) {
+    observe_wrap(&c->seen, value, t->row.start.line);
+    if (c->time || c->is_hex || c->role == HOLDS_THE_ROW) {
         return;
     }
     const span s = number_in(t, j);

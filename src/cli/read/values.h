@@ -18,6 +18,6 @@ cell_fault read_cells(const table *t, column_list chosen, double *values);
 cell_fault check_other_words(const table *t);
 
 /* For a row that is taken: gathers what cell j shows about how its column is written. */
-void observe_cell(table *t, size_t j);
+void observe_cell(table *t, size_t j, double value);
 
 #endif
