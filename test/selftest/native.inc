@@ -176,10 +176,6 @@ static orthofit_status factor_case(trial *t, ls_call *c, API(factors) * f)
 #endif
 }
 
-/* For one side. `solver` is the factors, or the stream. */
-typedef orthofit_status covariance_call(trial *t, const ls_call *c, const void *solver, size_t side,
-                                        real *covariance, real *errors);
-
 static orthofit_status covariance_of_factors(trial *t, const ls_call *c, const void *f, size_t side,
                                              real *covariance, real *errors)
 {
@@ -193,7 +189,11 @@ static orthofit_status covariance_of_stream(trial *t, const ls_call *c, const vo
     return API(stream_covariance)(s, side, covariance, errors, &c->options, t->work, t->work_len);
 }
 
-static void judge_uncertainty(trial *t, const ls_call *c, covariance_call *call, const void *solver)
+/* The call is one of those two, for one side. `solver` is the factors, or the stream. */
+static void judge_uncertainty(trial *t, const ls_call *c,
+                              orthofit_status (*call)(trial *, const ls_call *, const void *,
+                                                      size_t, real *, real *),
+                              const void *solver)
 {
     if (!field(t, KEY_COVARIANCE_STATUS) && !field(t, KEY_COVARIANCE) &&
         !field(t, KEY_STANDARD_ERRORS)) {
