@@ -11,6 +11,12 @@
 #include "free_columns.h"
 #include "orthofit.h"
 
+/* These three end searches that rounding would keep going. Any size would do that: they are
+ * margins, with which the fuzzer's problems and the airframes still reach their minimum. */
+#define LARGE_MULTIPLE 4
+#define EXCHANGES_PER_VARIABLE 2
+#define IDLE_TRIES_PER_VARIABLE 4
+
 /* Moves the free variables towards z until one meets a bound, and holds it there. Returns true if
  * one did. */
 static bool step_towards_z(active_set *s)
@@ -80,7 +86,7 @@ static size_t choose_release(const active_set *s)
  * is held where it stands. False if no multiple is large. */
 static bool hold_weak_partner(active_set *s)
 {
-    real most = 4;
+    real most = LARGE_MULTIPLE;
     size_t weak = s->free;
     for (size_t j = 0; j < s->free; j++) {
         if (REAL_ABS(s->y[j]) > most) {
@@ -96,14 +102,14 @@ static bool hold_weak_partner(active_set *s)
     return true;
 }
 
-/* Whether the first held variable may be freed, if need be in exchange for others. A pivot at the
+/* Whether the first held variable may be freed, if need be in exchange for others. A pivot near the
  * rounding level of A leaves no slope, and is not worth an exchange. Variables that keep changing
- * places would only creep along a valley, so there are at most 2 n exchanges. */
+ * places would only creep along a valley. */
 static bool make_room(active_set *s)
 {
     while (!may_be_free(s)) {
-        if (REAL_ABS(*diagonal_of(s, s->free)) <= 4 * s->level || s->exchanges == 2 * s->n ||
-            !hold_weak_partner(s)) {
+        if (REAL_ABS(*diagonal_of(s, s->free)) <= LARGE_MULTIPLE * s->level ||
+            s->exchanges == EXCHANGES_PER_VARIABLE * s->n || !hold_weak_partner(s)) {
             return false;
         }
         s->exchanges++;
@@ -133,13 +139,19 @@ static bool release(active_set *s, size_t k)
     return false;
 }
 
+/* Whether a squared residual is below the least so far, by more than the few eps of a sum of
+ * squares and than the last bit of b, which is near 1. */
+INLINE bool is_gain(real squares, real least)
+{
+    return squares + squared(EPSILON) < (1 - 8 * EPSILON) * least;
+}
+
 /* Takes steps from a feasible x. On success it leaves the slopes in y, and sets the squared norm of
  * the residual.
  *
  * In exact arithmetic each release lowers the residual, so no set of free variables returns. At a
  * degenerate corner, rounding could go on releasing and holding for ever. A gain that is too small
- * to show, beside the residual or beside the last bit of b, can still matter to rows of low weight,
- * so the search keeps trying, but only 4 n times in a row. */
+ * to show can still matter to rows of low weight, so the search keeps trying for a while. */
 static orthofit_status minimize_in_bounds(active_set *s, real *squares)
 {
     real least = LARGEST_NUMBER;
@@ -152,9 +164,9 @@ static orthofit_status minimize_in_bounds(active_set *s, real *squares)
         if (!is_blocked) {
             *squares = find_slopes(s);
             k = choose_release(s);
-            tries = *squares + squared(EPSILON) < (1 - 8 * EPSILON) * least ? 0 : tries + 1;
+            tries = is_gain(*squares, least) ? 0 : tries + 1;
             least = smaller(least, *squares);
-            if (k == s->n || tries > 4 * s->n) {
+            if (k == s->n || tries > IDLE_TRIES_PER_VARIABLE * s->n) {
                 return ORTHOFIT_OK;
             }
         }

@@ -46,6 +46,12 @@ INLINE real column_error(const active_set *s)
     return EPSILON * REAL_ABS(*s->r.at);
 }
 
+/* The same after the rotations of a search, each of which adds to it. */
+INLINE real error_after_search(const active_set *s)
+{
+    return 4 * column_error(s);
+}
+
 /* A correction gains about the ratio of the pivots to their errors, and diverges if that is
  * below 1. Rows that light are left to the row pivoting alone. */
 static bool is_resolved(const active_set *s, size_t k)
@@ -99,12 +105,13 @@ static real held_slope_error(const active_set *s, size_t k, real of_slope, real 
 static bool may_need_release(const active_set *s, const real *slopes, real of_slope,
                              real of_residual, real size)
 {
+    const real pivot = least_pivot(s);
     for (size_t k = s->free; k < s->n; k++) {
         const variable *const v = &s->v[k];
         const real error = held_slope_error(s, k, of_slope, of_residual);
         const real slope = REAL_ABS(slopes[k]);
         const real most = can_follow_slope(v, slopes[k]) ? error + slope : error - slope;
-        if (most > 0 && could_move(v, most, least_pivot(s), size)) {
+        if (most > 0 && could_move(v, most, pivot, size)) {
             return true;
         }
     }
@@ -186,13 +193,12 @@ static size_t release_all(active_set *s, real size)
     return s->free - before;
 }
 
-/* Turns the active set into the problem of the correction, with c from z. Returns whether c is too
- * small to move any variable by MOST_DOUBT, or to hide the slope of a held one. */
-static bool pose_correction(const active_set *s, const anchor *anchors, real size)
+/* Turns the active set into the problem of the correction, with c from z, whose largest element is
+ * `length`. Returns whether c is too small to move any variable by MOST_DOUBT, or to hide the slope
+ * of a held one. */
+static bool pose_correction(const active_set *s, const anchor *anchors, real length, real size)
 {
-    const real length = largest_magnitude(contiguous(s->z, s->free));
-    const real error = 4 * column_error(s) * length; /* each step so far has added to it */
-    bool is_small = !may_need_release(s, s->z, error, 0, size);
+    bool is_small = !may_need_release(s, s->z, error_after_search(s) * length, 0, size);
     for (size_t k = 0; k < s->n; k++) {
         variable *const v = &s->v[k];
         const anchor *const a = &anchors[place_of_variable(s, k)];
@@ -227,13 +233,38 @@ static void apply_correction(const active_set *s, anchor *anchors)
     }
 }
 
-/* Each round is a step. One that frees or holds no variable must shorten c, or else rounding has
- * the last word. Rounds that free one only by rounding could go on for ever. They end when c is
- * below what two words can hold, or after 8 n + 16 steps. */
+/* Whether a correction of this length would diverge or overflow. */
+INLINE bool is_beyond_correction(const active_set *s, real length)
+{
+    return !are_free_pivots_resolved(s) || length > LARGEST_BOUND;
+}
+
+/* Whether it is below what two words can hold. */
+INLINE bool is_spent(real length, real size)
+{
+    return length <= squared(EPSILON) * size;
+}
+
+/* After a round that freed and held no variable: whether the correction was small, or no shorter
+ * than the last, so that rounding has the last word. */
+INLINE bool has_settled(bool is_small, real length, real last_length)
+{
+    return is_small || length >= last_length;
+}
+
+/* Rounds that free a variable only by rounding could go on for ever. This is a margin, as those of
+ * active_set.h are, and beyond it the answer stays in doubt. */
+INLINE size_t most_correction_steps(const active_set *s)
+{
+    return 8 * s->n + 16;
+}
+
+/* Each round is a step. A pivot that is mostly error would make any correction look small, so it
+ * leaves the answer in doubt. */
 static orthofit_status correct_in_rounds(active_set *s, anchor *anchors, real size)
 {
     real last_length = LARGEST_NUMBER;
-    for (const size_t last_step = s->steps + 8 * s->n + 16; s->steps < last_step;) {
+    for (const size_t last_step = s->steps + most_correction_steps(s); s->steps < last_step;) {
         if (s->steps >= s->most_steps) {
             return ORTHOFIT_STEP_LIMIT;
         }
@@ -243,21 +274,20 @@ static orthofit_status correct_in_rounds(active_set *s, anchor *anchors, real si
         const size_t released = release_all(s, size);
         reduce_slopes(s, anchors);
         const real length = largest_magnitude(contiguous(s->z, s->free));
-        if (!are_free_pivots_resolved(s) || length > LARGEST_BOUND) {
+        if (is_beyond_correction(s, length)) {
             break;
         }
-        const bool is_spent = length <= squared(EPSILON) * size;
-        const bool is_small = pose_correction(s, anchors, size) || is_spent;
+        const bool is_small = pose_correction(s, anchors, length, size) || is_spent(length, size);
         real squares;
         const orthofit_status status = minimize_in_bounds(s, &squares);
         apply_correction(s, anchors);
-        const bool keeps_set = released == 0 && s->steps == steps;
-        if (status != ORTHOFIT_OK || is_spent ||
-            (keeps_set && (is_small || length >= last_length))) {
-            /* A pivot that is mostly error would make any correction look small. */
-            s->in_doubt =
-                status != ORTHOFIT_OK || !is_small || least_pivot(s) < 4 * column_error(s);
+        if (status != ORTHOFIT_OK) {
             return status;
+        }
+        const bool keeps_set = released == 0 && s->steps == steps;
+        if (is_spent(length, size) || (keeps_set && has_settled(is_small, length, last_length))) {
+            s->in_doubt = !is_small || least_pivot(s) < error_after_search(s);
+            break;
         }
         last_length = keeps_set ? length : LARGEST_NUMBER;
     }
@@ -265,7 +295,7 @@ static orthofit_status correct_in_rounds(active_set *s, anchor *anchors, real si
 }
 
 /* Pivots can hide a smaller singular value, so corrections may diverge after all. The first answer
- * then stands. z holds x, and the scratch is 7 n. */
+ * then stands. The answer is in doubt on entry, z holds x, and the scratch is 7 n. */
 static orthofit_status correct_solution(active_set *s, real *scratch)
 {
     const real size = largest_magnitude(contiguous(s->z, s->n + 1));
@@ -278,7 +308,7 @@ static orthofit_status correct_solution(active_set *s, real *scratch)
     const orthofit_status status = correct_in_rounds(s, anchors, size);
     gather_x(s, s->y);
     const real allowed =
-        (1 + 4 * EPSILON) * residual_norm_at(s, first) + 4 * column_error(s) * size;
+        (1 + 4 * EPSILON) * residual_norm_at(s, first) + error_after_search(s) * size;
     if (residual_norm_at(s, s->y) > allowed) {
         s->in_doubt = true;
         for (variable *v = s->v; v != s->v + s->n; v++) {

@@ -133,14 +133,6 @@ static bool is_light_row(const matrix *a, size_t i, const real *scales)
     return true;
 }
 
-/* Fills the leading columns of `to` with a / 2^unit. */
-static void load_input(const block *to, const matrix *a, int unit)
-{
-    for (size_t j = 0; j < a->cols; j++) {
-        copy_scaled(column(*to, 0, j), input_column(a, j), -unit);
-    }
-}
-
 /* Fills `count` rows of columns that lie ld apart, from row `first` of a matrix on, and with column
  * j times scales[j]. count > 0. */
 static void load_scaled(real *to, size_t ld, const matrix *a, size_t first, size_t count,
@@ -178,8 +170,8 @@ static bool load_matrix(const block *to, const matrix *a, int *unit)
 {
     const real most = largest_input(a);
     *unit = exponent_of(most);
-    if (is_finite(most)) {
-        load_input(to, a, *unit);
+    for (size_t j = 0; is_finite(most) && j < a->cols; j++) {
+        copy_scaled(column(*to, 0, j), input_column(a, j), -*unit);
     }
     return is_finite(most);
 }

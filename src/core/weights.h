@@ -88,7 +88,7 @@ static real measure_column(vector_view x, const weighting *w, real *mean)
             const real part = times(share, x.at[i * x.step]);
             size += REAL_ABS(part);
             const real scaled_weight = times(weight_scale, weight);
-            sum += times(scaled_weight, part - share * origin);
+            sum += scaled_weight * (part - share * origin);
             total += scaled_weight;
         }
     } while (++i != x.len);

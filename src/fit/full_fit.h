@@ -38,7 +38,7 @@ typedef struct {
 } full_fit;
 
 /* Makes the core work on t. True if its norms are usual. */
-INLINE bool use_triangle(full_fit *f, const scaled_triangle *t)
+static bool use_triangle(full_fit *f, const scaled_triangle *t)
 {
     f->core.r = t->r;
     f->core.units = t->units;
@@ -158,14 +158,12 @@ static orthofit_status solve_full_fit(const fit_data *data, real *x, const fit_o
     f.room = work;
     f.core.offsets = data->offsets;
     f.core.rounding = rounding_after(data->rounded_rows);
-    bool starts_tracking = false;
-    do {
-        if (!solve_and_judge(&f, o, starts_tracking)) {
-            return ORTHOFIT_NOT_FINITE;
-        }
-        starts_tracking = !starts_tracking && f.verdict.error > MOST_FIT_ERROR &&
-                          o->prior_weights && !data->t.errors.sums;
-    } while (starts_tracking);
+    if (!solve_and_judge(&f, o, false)) {
+        return ORTHOFIT_NOT_FINITE;
+    }
+    if (f.verdict.error > MOST_FIT_ERROR && o->prior_weights && !data->t.errors.sums) {
+        solve_and_judge(&f, o, true);
+    }
     const orthofit_status status =
         f.verdict.error > MOST_FIT_ERROR ? ORTHOFIT_RANK_DEFICIENT : deliver_fit(&f, o, x);
     if (report && (status == ORTHOFIT_OK || status == ORTHOFIT_RANK_DEFICIENT)) {

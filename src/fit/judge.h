@@ -78,42 +78,54 @@ static void estimate_side_errors(const regression *p, size_t side, const real *s
 }
 
 /* The intercept is the model at zero, which may lie far from the data. So it is a sum of large
- * terms, one from each offset, and has their rounding errors. Adds those to p->errors[0], and
- * returns what to measure it against:
- *
- * - itself;
- * - the least share of those terms, as far as their slopes are known;
- * - what the last bits of b do to it. They leave each slope uncertain by eps times its full size,
- *   even a slope of zero, and the offset multiplies that. This counts up to its own full size.
- *   It does not count beside a very heavy row, which makes every full size huge. */
-static real size_of_intercept(const regression *p, size_t side)
+ * terms: the offset of b, and each other offset times its slope. */
+typedef struct {
+    real value;
+    real terms;       /* the sum of their magnitudes, which its rounding errors go by */
+    real known_terms; /* the same for those whose slope has a digit */
+    real full_terms;  /* the same with every slope at its full size */
+} intercept_sum;
+
+INLINE intercept_sum sum_intercept(const regression *p, const real *z, real shift_of_b)
 {
-    const real *const z = p->z + side * p->n;
-    real value = p->shifts[p->n + side];
-    real terms = REAL_ABS(value);
-    real known_terms = terms;
-    real of_last_bits = 0;
+    intercept_sum sum = {shift_of_b, REAL_ABS(shift_of_b), REAL_ABS(shift_of_b), 0};
     for (size_t k = 1; k < p->n; k++) {
         const real term = p->shifts[k] * z[k];
-        value -= term;
-        terms += REAL_ABS(term);
-        known_terms +=
-            p->rounding * p->errors[k] <= MOST_FIT_ERROR * REAL_ABS(z[k]) ? REAL_ABS(term) : 0;
-        of_last_bits += (p->has_even_weights ? SLOPE_RESOLUTION : 0) * REAL_ABS(p->shifts[k]) *
-                        p->full_sizes[k];
+        const bool is_known = p->rounding * p->errors[k] <= MOST_FIT_ERROR * REAL_ABS(z[k]);
+        sum.value -= term;
+        sum.terms += REAL_ABS(term);
+        sum.known_terms += is_known ? REAL_ABS(term) : 0;
+        sum.full_terms += REAL_ABS(p->shifts[k]) * p->full_sizes[k];
     }
-    p->errors[0] += terms;
-    return larger(larger(REAL_ABS(value + z[0]), LEAST_SHARE * known_terms),
-                  smaller(of_last_bits, p->full_sizes[0]));
+    sum.value += z[0];
+    return sum;
+}
+
+/* An intercept may cancel to zero, so its error is measured against no less than
+ *
+ *     max(LEAST_SHARE known_terms, min(SLOPE_RESOLUTION full_terms, its own full size)).
+ *
+ * The second is what the last bits of b do to it, even through slopes of zero. It does not hold
+ * beside a very heavy row, which makes every full size huge. */
+INLINE real least_size_of_intercept(const regression *p, const intercept_sum *sum)
+{
+    const real of_last_bits = p->has_even_weights ? SLOPE_RESOLUTION * sum->full_terms : 0;
+    return larger(LEAST_SHARE * sum->known_terms, smaller(of_last_bits, p->full_sizes[0]));
 }
 
 static void judge_side(const regression *p, size_t side, fit_verdict *v)
 {
+    const real *const z = p->z + side * p->n;
     for (size_t j = 0; j < p->n; j++) {
-        const real own =
-            j == 0 && p->offsets ? size_of_intercept(p, side) : REAL_ABS(p->z[side * p->n + j]);
+        real own = REAL_ABS(z[j]);
+        real error = p->errors[j];
+        if (j == 0 && p->offsets) {
+            const intercept_sum sum = sum_intercept(p, z, p->shifts[p->n + side]);
+            own = larger(REAL_ABS(sum.value), least_size_of_intercept(p, &sum));
+            error += sum.terms;
+        }
         const real size = larger(own, LEAST_SHARE * p->full_sizes[j]) + SMALLEST_NORMAL;
-        const real error = p->rounding * p->errors[j];
+        error *= p->rounding;
         note_error(v, error < size ? error / size : 1, j);
     }
 }

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_FIT_REPORT_H
 #define ORTHOFIT_FIT_REPORT_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -17,7 +18,7 @@
 #include <string.h>
 
 /* The exponent that takes column j of the data to the units of the regression. */
-static int data_exponent(const regression *p, const fit_data *data, size_t j)
+OUTLINE int data_exponent(const regression *p, const fit_data *data, size_t j)
 {
     return (int)(data->t.units[j] - p->units[j]);
 }

@@ -9,7 +9,8 @@
 #include "soft_float.h"
 #endif
 
-/* If one of them is a scale, it goes first. */
+/* If one of them is a scale, it goes first. Any other product is for scaled data alone: in integers
+ * its rounding depends on their size, and the caller's units must change no bit. */
 INLINE real times(real x, real y)
 {
 #if IN_INTEGERS

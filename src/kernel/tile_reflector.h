@@ -18,9 +18,14 @@ typedef struct {
     real minus_inverse_sum; /* -1 / (r + norm) */
 } tile_reflector;
 
-/* It takes one root and one division, and needs r^2 + x'x >= TINY_SQUARE. A smaller column is first
- * scaled by UNDERFLOW_SCALE, r and x alike, which changes no reflector. One that is still too small
- * is below the range of normal numbers. It is then scaled to zero under r = 1: the identity. */
+/* A column with r^2 + x'x < TINY_SQUARE is scaled by UNDERFLOW_SCALE, which changes no reflector.
+ * Its r also gains half of the least subnormal number, so a column of zeros gives the identity. */
+INLINE real scale_tiny_head(real r)
+{
+    return r * UNDERFLOW_SCALE + SMALLEST_NORMAL * UNDERFLOW_SCALE * EPSILON / 2;
+}
+
+/* It takes one root and one division. */
 INLINE void make_tile_reflector(tile_reflector *h, real r, real x_squares)
 {
     h->norm = REAL_SQRT(plus_product(x_squares, r, r));

@@ -25,16 +25,13 @@ INLINE void gather_eight(real *to, const real *from, size_t step, real factor)
 INLINE void reduce_eight(tile_reflector *h, real *head, size_t low, eight *x)
 {
     real r = *head;
-    real factor = UNDERFLOW_SCALE;
     real unscale = -1;
-    real x_squares;
-    AS_WRITTEN
-    while (x_squares = dot_eight(-(real)0, x, x),
-           RARELY(plus_product(x_squares, r, r) < TINY_SQUARE)) {
-        scale_eight(x, factor);
-        r = factor != 0 ? r * factor : 1;
+    real x_squares = dot_eight(-(real)0, x, x);
+    if (RARELY(plus_product(x_squares, r, r) < TINY_SQUARE)) {
+        scale_eight(x, UNDERFLOW_SCALE);
+        x_squares = dot_eight(-(real)0, x, x);
+        r = scale_tiny_head(r);
         unscale = -1 / UNDERFLOW_SCALE;
-        factor = 0;
     }
     make_tile_reflector(h, r, x_squares);
     accumulate(head, low, *head, times(unscale, h->minus_growth));

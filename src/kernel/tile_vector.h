@@ -159,15 +159,14 @@ INLINE void reduce_column(tile_reflector *h, real *overlap, real *head, size_t l
                           size_t rows, size_t behind, size_t ahead)
 {
     real r = *head;
-    real factor = UNDERFLOW_SCALE;
     real unscale = -1;
     real w[1][WIDEST];
-    while (project_columns(x, x - behind * rows, rows, w, 1, behind + 1 + ahead),
-           RARELY(squared(r) + w[0][behind] < TINY_SQUARE)) {
-        plain_copy_times(x, 1, x, 1, rows, factor);
-        r = factor != 0 ? r * factor : 1;
+    project_columns(x, x - behind * rows, rows, w, 1, behind + 1 + ahead);
+    if (RARELY(squared(r) + w[0][behind] < TINY_SQUARE)) {
+        plain_copy_times(x, 1, x, 1, rows, UNDERFLOW_SCALE);
+        project_columns(x, x - behind * rows, rows, w, 1, behind + 1 + ahead);
+        r = scale_tiny_head(r);
         unscale = -1 / UNDERFLOW_SCALE;
-        factor = 0;
     }
     panel own = {.low = low};
     make_tile_reflector(&own.h[0], r, w[0][behind]);

@@ -78,8 +78,9 @@ static int solve_classic_ls(const pivoted_qr *qr, int unit, block b, const real 
 /* Factors A, whose elements become units of 2^unit, with 3 n of scratch from element 1 of dwork. */
 static void factor_in_place(pivoted_qr *qr, int unit, real svlmax, real *dwork)
 {
-    const matrix input = as_input(qr->a);
-    load_input(&qr->a, &input, unit);
+    for (size_t j = 0; j < qr->n; j++) {
+        scale(column(qr->a, 0, j), -unit);
+    }
     qr->tau = dwork + 1;
     qr->squares = qr->tau + qr->n;
     qr->exact = qr->squares + qr->n;

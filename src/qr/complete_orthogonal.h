@@ -74,7 +74,7 @@ static real measure_residual(const pivoted_qr *f, real *c, const real *z, int un
 {
     const vector_view residual = contiguous(c + f->rank, f->a.rows - f->rank);
     const int size = stored_exponent(largest_magnitude(read_only(z, f->n, 1))) + unit_z;
-    const int excess = size > 64 ? size - 64 : 0;
+    const int excess = size > 64 ? size - 64 : 0; /* half of float's range is left for sums */
     scale(residual, -excess);
     for (size_t j = f->rank; j < f->n; j++) {
         subtract_multiple(residual, column(f->a, f->rank, j), scaled(z[j], unit_z - excess));

@@ -70,6 +70,10 @@ static void recompute_norms(pivoted_qr *f, size_t k, real norm_scale)
     }
 }
 
+/* Squared norms within this share of their last exact values are a tie. It is a margin over the few
+ * eps of a sum of squares; a pivot that is so nearly the longest serves as well. */
+#define TIED_SQUARES (16 * EPSILON)
+
 /* The longest of the columns from k on. Norms that differ only by rounding are a tie, which goes to
  * the first, so that A and the triangle of its rows get the same pivots. */
 static size_t longest_column(const pivoted_qr *f, size_t k)
@@ -77,7 +81,7 @@ static size_t longest_column(const pivoted_qr *f, size_t k)
     size_t best = k;
     real most = -1;
     do {
-        const real error = 16 * EPSILON * f->exact[k];
+        const real error = TIED_SQUARES * f->exact[k];
         if (RARELY(f->squares[k] - error > most)) {
             most = f->squares[k] + error;
             best = k;

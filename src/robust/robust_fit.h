@@ -3,6 +3,7 @@
 #ifndef ORTHOFIT_ROBUST_ROBUST_FIT_H
 #define ORTHOFIT_ROBUST_ROBUST_FIT_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -76,7 +77,7 @@ static real kept_deviation(const robust_problem *p, real limit)
 
 /* How far a good row may lie. With few rows the deviation is itself unsure, and comes out too small
  * for having been chosen as the least. */
-static real limit_for(const robust_problem *p, real deviation_so_far, size_t count)
+OUTLINE real limit_for(const robust_problem *p, real deviation_so_far, size_t count)
 {
     const real doubt = 1 + 5 / (real)(count - p->n);
     return KEPT_DEVIATIONS * larger(doubt * deviation_so_far, p->least_noise);

@@ -36,9 +36,12 @@ typedef struct {
     bool loses_a; /* A is so far below B that it underflows in the copy */
 } stream_copy;
 
+/* Brings the root of LEAST_WEIGHT to 1, so that no norm overflows before it must. */
+#define GAIN_EXPONENT 4
+
 static real gain_of(const stream *s)
 {
-    return 16 * REAL_SQRT(s->weight_); /* at least 1, so no norm overflows before it must */
+    return power_of_two(GAIN_EXPONENT) * REAL_SQRT(s->weight_);
 }
 
 /* Takes (n + nrhs)^2 of the workspace, and returns the rest. The rank goes by the count of rows
@@ -63,7 +66,8 @@ OUTLINE real *copy_stream(stream_copy *copy, const stream *s, real *work)
     copy->r = r;
     copy->a = as_input(leading(r, order, s->n));
     copy->b = as_input(trailing(r, 0, s->n));
-    copy->system = (linear_system){&copy->a, &copy->b, s->rows_when_added_, unit - s->faded_ - 4};
+    copy->system =
+        (linear_system){&copy->a, &copy->b, s->rows_when_added_, unit - s->faded_ - GAIN_EXPONENT};
     copy->gain = gain_of(s);
     copy->loses_a = top_of_a > NO_EXPONENT && top_of_a - unit < REAL_DIGITS - EXPONENT_BIAS;
     return work;

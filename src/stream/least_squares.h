@@ -85,7 +85,7 @@ OUTLINE bool deliver_if_full_rank(const stream *s, real *z, const real *y, const
         squares += scaled(packed_column_squares(triangle_of(s), j), 2 * (unit_of(s, j) - top));
         inverse_squares += squared(scaled(y[j], top - unit_of(s, j)));
     }
-    set_rank_thresholds(&thresholds, o, s->rows_when_added_, s->n, top - s->faded_ - 4);
+    set_rank_thresholds(&thresholds, o, s->rows_when_added_, s->n, top - s->faded_ - GAIN_EXPONENT);
     thresholds.absolute /= gain_of(s);
     const vector_view all = contiguous(z, s->n * s->nrhs);
     if (full_rank_level(&thresholds, REAL_SQRT(squares)) >= 1 / REAL_SQRT(inverse_squares) ||

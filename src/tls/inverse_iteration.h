@@ -73,7 +73,8 @@ static bool solve_generic_tls(tls_problem *p, const folding *f, real *x)
     const real rho = *packed_row(t, n).at;
     const real length = REAL_SQRT(1 + dot(contiguous(x, n), contiguous(x, n)));
     set_thresholds(p, REAL_SQRT(dot(all_of(t), all_of(t))));
-    /* rho / length bounds the last singular value. At half of `least`, |x| <= 4 |x0| / 3. */
+    /* rho / length bounds the last singular value. At half of `least`, |x| <= 4 |x0| / 3. The gap,
+     * least / 2, must then be above 2 (4 / 3) threshold length, and 6 rounds 16 / 3 up. */
     const real wanted = larger(2 * rho / length, 6 * p->threshold * length);
     const real least = bound_smallest_value(t, n, f->tile, wanted);
     for (size_t j = 0; j <= n; j++) {

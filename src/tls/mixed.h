@@ -38,13 +38,14 @@
 /* A column with a larger element than this in a dropped singular vector does take a share. */
 #define NEGLIGIBLE_SHARE power_of_two(2 - MOST_PRECISION_EXPONENT)
 
+/* What the rotations of the SVD may leave of an element that is zero: a margin, not a bound. */
+#define ZERO_SHARE (64 * EPSILON)
+
 typedef struct {
     const linear_system *s;
     const real *noise;
     size_t n, cols, exact; /* columns: of A, of [A B], and of A1 */
-    /* [cols] At first the power of two that brings each column near 1. Once it is loaded, column j
-     * is the caller's over 2^scales[j], and over the mantissa of its noise. */
-    real *scales;
+    real *units; /* [cols] column j is the caller's over 2^units[j], and its noise's mantissa */
     int exact_unit, noisy_unit;
     int limit; /* the most precision that a column may have, beyond that of the least precise */
     bool is_limited; /* whether one has more */
@@ -53,22 +54,20 @@ typedef struct {
     real *z; /* [n] scratch */
 } mixed_problem;
 
-/* Counts the exact columns and finds the scales. False if the input is not finite. */
-static bool measure_columns(mixed_problem *p)
+/* Takes the units from the powers of two that bring each column near 1, which may lie in the same
+ * place, and counts the exact columns. */
+static void take_units(mixed_problem *p, const real *scales)
 {
-    if (!choose_system_scales(p->s, p->scales)) {
-        return false;
-    }
     p->exact = 0;
     p->exact_unit = -EXPONENT_BIAS;
     for (size_t j = 0; j < p->cols; j++) {
-        const int unit = unit_of_factor(p->scales[j]);
+        const int unit = unit_of_factor(scales[j]);
+        p->units[j] = stored_unit(unit);
         if (p->noise[j] == 0) {
             p->exact++;
             p->exact_unit = max_int(unit, p->exact_unit);
         }
     }
-    return true;
 }
 
 /* The exact columns go first. Each kind keeps its order. */
@@ -93,7 +92,7 @@ static void load_mixed(const mixed_problem *p)
 {
     for (size_t j = 0; j < p->cols; j++) {
         const vector_view to = column(p->qr.a, 0, place_of(p, j));
-        const int own = unit_of_factor(p->scales[j]);
+        const int own = (int)p->units[j];
         const int unit = p->noise[j] == 0 ? p->exact_unit : own;
         int unused;
         if (p->folded.at) {
@@ -103,7 +102,7 @@ static void load_mixed(const mixed_problem *p)
             copy_scaled(to, system_column(p->s, j), -unit);
         }
         copy_times(to, to, 1 / noise_mantissa(p, j, &unused));
-        p->scales[j] = (real)unit;
+        p->units[j] = stored_unit(unit);
     }
 }
 
@@ -122,45 +121,58 @@ static real size_removed(const mixed_problem *p, size_t place)
     return size;
 }
 
-/* The exponent of the remainder of noisy column j over its noise; or INT_MIN if it has none. One
- * that is only rounding error is cleared. */
-static int precision_of(const mixed_problem *p, size_t j)
+/* Clears the remainder of column j if it is only rounding error. Otherwise, for a noisy column,
+ * sets the exponent of that remainder over its noise, and returns true. */
+static bool has_precision(const mixed_problem *p, size_t j, int *precision)
 {
+    if (p->noise[j] == 0) {
+        return false;
+    }
     const size_t place = place_of(p, j);
     const vector_view rest = column(p->qr.a, p->qr.rank, place);
     const real norm = REAL_SQRT(dot(rest, rest));
     if (norm <= p->qr.thresholds.rounding * size_removed(p, place)) {
         fill_zero(rest);
-        return INT_MIN;
+        return false;
     }
-    return exponent_of(norm) + (int)p->scales[j] - exponent_of(p->noise[j]);
+    *precision = exponent_of(norm) + (int)p->units[j] - exponent_of(p->noise[j]);
+    return true;
 }
 
-/* Divides the noisy columns by the rest of their noise, and brings the longest remainder near 1.
- * Returns the largest size_removed of those that have one. */
-static real weigh_noisy_columns(mixed_problem *p)
+/* The unit that brings the longest remainder near 1, unless that is beyond the limit. */
+static void choose_noisy_unit(mixed_problem *p)
 {
-    int top = INT_MIN;
-    int bottom = INT_MAX;
+    bool is_first = true;
+    int top = 0;
+    int bottom = 0;
+    for (size_t j = 0; j < p->cols; j++) {
+        int precision;
+        if (has_precision(p, j, &precision)) {
+            top = is_first || precision > top ? precision : top;
+            bottom = is_first || precision < bottom ? precision : bottom;
+            is_first = false;
+        }
+    }
+    p->is_limited = top - bottom > p->limit;
+    p->noisy_unit = p->is_limited ? bottom + p->limit : top;
+}
+
+/* Divides the noisy columns by the rest of their noise. One with no remainder is never scaled up,
+ * or its top could overflow. Returns the largest size_removed of the others. */
+static real weigh_noisy_columns(const mixed_problem *p)
+{
     real removed = 0;
     for (size_t j = 0; j < p->cols; j++) {
-        const int precision = p->noise[j] > 0 ? precision_of(p, j) : INT_MIN;
-        top = max_int(precision, top);
-        bottom = precision > INT_MIN && precision < bottom ? precision : bottom;
-    }
-    p->is_limited = top > INT_MIN && top - bottom > p->limit;
-    p->noisy_unit = p->is_limited ? bottom + p->limit : top > INT_MIN ? top : 0;
-    for (size_t j = 0; j < p->cols; j++) {
+        const int own = (int)p->units[j];
+        const int of_noise = exponent_of(p->noise[j]);
+        int precision = own - of_noise;
+        const bool has_remainder = has_precision(p, j, &precision);
         if (p->noise[j] > 0) {
-            const int precision = precision_of(p, j);
-            const int own = (int)p->scales[j];
-            int unit = exponent_of(p->noise[j]) + max_int(precision, p->noisy_unit);
-            unit = precision == INT_MIN && unit < own ? own : unit; /* or its top could overflow */
+            const int unit = of_noise + max_int(precision, p->noisy_unit);
             scale(column(p->qr.a, 0, place_of(p, j)), own - unit);
-            p->scales[j] = (real)unit;
-            removed =
-                precision > INT_MIN ? larger(removed, size_removed(p, place_of(p, j))) : removed;
+            p->units[j] = stored_unit(unit);
         }
+        removed = has_remainder ? larger(removed, size_removed(p, place_of(p, j))) : removed;
     }
     return removed;
 }
@@ -176,6 +188,7 @@ static bool reduce_mixed(mixed_problem *p, tls_problem *t, const tls_options *o,
     load_mixed(p);
     set_rank_thresholds(&qr->thresholds, &default_ls_options, p->s->rows, p->exact, 0);
     factor_completely(qr, NULL);
+    choose_noisy_unit(p);
     const real removed = weigh_noisy_columns(p);
     t->c = trailing(qr->a, qr->rank, p->exact);
     set_up_tls(t, p->n - p->exact, larger(p->s->rows - (real)qr->rank, 0),
@@ -191,9 +204,9 @@ static real largest_raised_share(const mixed_problem *p, const tls_problem *t, s
 {
     real most = 0;
     for (size_t j = 0; j < p->cols && p->is_limited; j++) {
-        if (p->noise[j] > 0 && (int)p->scales[j] > exponent_of(p->noise[j]) + p->noisy_unit) {
+        if (p->noise[j] > 0 && (int)p->units[j] > exponent_of(p->noise[j]) + p->noisy_unit) {
             const size_t i = place_of(p, j) - p->exact;
-            if (largest_magnitude(row(leading(t->c, i + 1, t->rank), i, 0)) > 64 * EPSILON) {
+            if (largest_magnitude(row(leading(t->c, i + 1, t->rank), i, 0)) > ZERO_SHARE) {
                 most = larger(most, largest_magnitude(row(leading(t->c, i + 1, end), i, t->rank)));
             }
         }
@@ -221,7 +234,8 @@ static bool reduce_with_limit(mixed_problem *p, tls_problem *t, const tls_option
             return true;
         }
         p->limit += MOST_PRECISION_EXPONENT + exponent_of(share);
-        measure_columns(p);
+        choose_system_scales(p->s, p->units);
+        take_units(p, p->units);
     }
     return false;
 }
@@ -240,22 +254,22 @@ static void complete_mixed_solution(const mixed_problem *p, size_t side, vector_
     undo_pivoting(&p->qr, p->z, x.at);
     for (size_t j = 0; j < p->n; j++) {
         const real ratio = noise_mantissa(p, p->n + side, &unused) / noise_mantissa(p, j, &unused);
-        p->z[j] =
-            scaled(x.at[place_of(p, j)] * ratio, (int)(p->scales[p->n + side] - p->scales[j]));
+        p->z[j] = scaled(x.at[place_of(p, j)] * ratio, (int)(p->units[p->n + side] - p->units[j]));
     }
     copy_times(x, contiguous(p->z, x.len), 1);
 }
 
 /* Folds the rows, and tries inverse iteration. Keeps the triangle if there is room for that and its
  * square form. If there is not, the rows are so few that the workspace holds them all. */
-static bool solve_folded_mixed(mixed_problem *p, const tls_options *o, real *x, real **work)
+static bool solve_folded_mixed(mixed_problem *p, const real *scales, const tls_options *o, real *x,
+                               real **work)
 {
     folding f;
-    fold_whole_system(&f, p->s, p->scales, *work);
+    fold_whole_system(&f, p->s, scales, *work);
     const bool is_solved =
-        HAS_FAST_PATHS && solve_generic_mixed_tls(&f, p->s, p->noise, p->scales, o, x);
+        HAS_FAST_PATHS && solve_generic_mixed_tls(&f, p->s, p->noise, scales, o, x);
     for (size_t j = 0; is_solved && j < p->n; j++) {
-        x[j] = scaled(x[j], unit_of_factor(p->scales[p->n]) - unit_of_factor(p->scales[j]));
+        x[j] = scaled(x[j], unit_of_factor(scales[p->n]) - unit_of_factor(scales[j]));
     }
     if (p->s->a->rows >= 2 * p->cols) {
         p->folded = f.r;
@@ -290,11 +304,13 @@ INLINE orthofit_status solve_mixed(const linear_system *s, bool folds, const rea
     const block solution = {take(&work, n * s->b->cols), n, s->b->cols, n};
     mixed_problem p = {.s = s, .noise = noise, .n = n, .cols = n + s->b->cols};
     tls_problem t;
-    p.scales = take(&work, p.cols);
-    if (!measure_columns(&p)) {
+    real *const scales = take(&work, p.cols);
+    if (!choose_system_scales(s, scales)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const bool is_solved = folds && solve_folded_mixed(&p, o, solution.at, &work);
+    const bool is_solved = folds && solve_folded_mixed(&p, scales, o, solution.at, &work);
+    p.units = scales; /* which are not needed again */
+    take_units(&p, scales);
     const bool is_reduced = !is_solved || report || o->singular_values;
     p.limit = is_solved || o->tolerance > 0 ? INT_MAX : MOST_PRECISION_EXPONENT;
     if (is_reduced && !reduce_with_limit(&p, &t, o, work)) {

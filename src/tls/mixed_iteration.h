@@ -35,7 +35,8 @@ static int scale_column_noise(real *to, const real *noise, const real *scales, s
 
 /* Sets x, in the units of the triangle, and returns true if the rank is surely n: no column of A is
  * within its rounding errors of the others, the gap is a factor of 2, and the singular values that
- * are kept are well above any noise level. The tile is its scratch. */
+ * are kept are well above any noise level: with that gap, three times the threshold leaves more
+ * than it between the two. The tile is its scratch. */
 static bool solve_generic_mixed_tls(const folding *f, const linear_system *s, const real *noise,
                                     const real *scales, const tls_options *o, real *x)
 {

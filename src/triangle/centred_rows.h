@@ -72,7 +72,7 @@ static void load_centred_tile(const block *tile, const centred_rows *rows, size_
         const real *root = roots;
         size_t at = first * x.step;
         do {
-            *to++ = *root > 0 ? times(*root, plus_product(-centre, factor, x.at[at])) : 0;
+            *to++ = *root > 0 ? times(*root, times(factor, x.at[at]) - centre) : 0;
             at += x.step;
         } while (++root != roots + height);
     }

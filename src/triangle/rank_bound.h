@@ -7,6 +7,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "../kernel/product.h"
 #include "../kernel/select.h"
 #include "packed.h"
 
@@ -28,7 +29,7 @@ static real substitute_with_bound(const triangle *t, size_t n, size_t side, real
         real rest = end[side - n];
         real growth = 1;
         while (++element != end) {
-            rest -= *element * *known++;
+            rest = minus_product(rest, *element, *known++);
             growth += REAL_ABS(*element) * *bound++;
             squares += squared(*element);
         }

@@ -186,6 +186,47 @@ static void exchanges_of_twins_end(void)
     }
 }
 
+/* A variable that was passed over has a slope once another is free, and b can then be met. */
+static void a_release_gives_every_variable_another_chance(void)
+{
+    trial("4 x 5");
+    const real far = (real)INFINITY;
+    const problem p = {ROWS(4, 5, 0x1.000038p-1, -1, -0x1.00234p+0, -0x1.ebfdcp+0, 0x1.000038p-1,
+                            -0x1.0000cp-5, 0x1.000ep-5, -0x1.ffffa4p-25, 0x1.b79p-16, -0x1.0000cp-5,
+                            0x1.006p-8, 0x1.7fecp+0, 0x1.fp-9, 0x1.cp-20, 0x1.c4p-14, 0x1.fffep-7,
+                            -0x1.00ap-6, -0x1.0ep-15, 0x1.218p-13, 0x1.fffafap-7),
+                       ROWS(4, 1, -1, -0x1p-14, 0, -0x1p-22),
+                       {-far, 0, 0, -1, -1},
+                       {far, far, 1, far, 1}};
+    const result r = run(&p, NULL, 0);
+    check_optimal(&p, &r);
+    CHECK_AT_MOST(norm(residual(&p, r.x)), 1e-6);
+}
+
+/* In float, the first would exchange near twins until the steps ran out. The second would go on
+ * with gains below the last bit of b. */
+static void searches_that_creep_end(void)
+{
+    const real far = (real)INFINITY;
+    const problem creeping[] = {
+        {ROWS(3, 5, -0x1.41p-55, -0x1.323p-8, -0x1.41p-48, 0, 0, 0, 0, -0x1.0008p-28, -0x1.0004p-5,
+              -0x1.2108p-18, -0x1.01ffp-41, 0x1.b8p-15, 0, -0x1.bd8p-12, 0x1.09681p-35),
+         ROWS(3, 1, 0x1p-13, 0x1p-19, 0),
+         {0, 0, -far, 0, -far},
+         {1, 1, far, 1, far}},
+        {ROWS(4, 5, -0x1.ffffp-6, -0x1p-5, 0x1.7c44p-7, -0x1.71bd82p-4, -0x1.fffff8p-6, 1, 1, -1, 2,
+              0, -0x1p-24, -0x1p-24, 0x1p-23, 0, 0x1p-23, -0x1p-6, -0x1p-6, -0x1.008p-6, 0x1.04p-6,
+              0x1.f884p-7),
+         ROWS(4, 1, -1, -2, 0, 0),
+         {-far, -1, -1, 0, 0},
+         {1, far, far, 1, 1}}};
+    for (size_t k = 0; k < 2; k++) {
+        trial("%zu", k);
+        const result r = run(&creeping[k], NULL, 0);
+        check_optimal(&creeping[k], &r);
+    }
+}
+
 /* The columns are dependent but for rounding, and the residual is large. A correction takes x far,
  * to where the next release would leave a pivot too small to go on with. */
 static void a_correction_is_not_left_half_done(void)
@@ -411,6 +452,8 @@ void bounded_tests(void)
     RUN(a_twin_that_was_passed_over_returns);
     RUN(near_twins_do_not_hide_a_slope);
     RUN(exchanges_of_twins_end);
+    RUN(a_release_gives_every_variable_another_chance);
+    RUN(searches_that_creep_end);
     RUN(a_correction_is_not_left_half_done);
     RUN(long_twins_count_as_dependent);
     RUN(moves_that_gain_nothing_end);

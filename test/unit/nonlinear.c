@@ -388,6 +388,22 @@ static void a_minimum_may_lie_at_a_kink(void)
     }
 }
 
+static real cliff_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    (void)context;
+    gradient[0] = 1;
+    return x[0] == 0 ? 1 + (real)i : (real)NAN;
+}
+
+/* No step from the start is defined. A radius that fell without end would be divided by. */
+static void the_radius_has_a_floor(void)
+{
+    trial("a cliff");
+    const result r = run_model(cliff_residual, NULL, 2, ROWS(1, 1, 0), NULL);
+    CHECK(r.status != ORTHOFIT_OK);
+    CHECK(r.report.radius >= ldexp(1, -(MAX_EXPONENT - 1) / 3));
+}
+
 static real plane_range_residual(void *context, size_t i, const real *x, real *gradient)
 {
     real all[3];
@@ -421,6 +437,7 @@ void nonlinear_tests(void)
     RUN(a_spike_does_not_inflate_the_errors);
     RUN(softened_errors_match_the_scatter_of_x);
     RUN(a_minimum_may_lie_at_a_kink);
+    RUN(the_radius_has_a_floor);
     RUN(a_singular_minimum_does_not_blame_the_derivatives);
     RUN(an_answer_of_zero_is_a_minimum);
     RUN(probes_stay_within_the_bounds);

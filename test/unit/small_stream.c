@@ -224,8 +224,9 @@ static void a_refused_call_changes_nothing(void)
     const real one = 1;
     pair p = start(2, true);
     API(small_stream) *const s = &p.s;
-    feed(&p, ROW(1, 3), 1, 1);
-    feed(&p, ROW(2, 11), 1, 1);
+    const double rows[2][MOST_REFERENCE_COLUMNS] = {{1, 3}, {2, 11}};
+    feed(&p, rows[0], 1, 1);
+    feed(&p, rows[1], 1, 1);
     CHECK(API(small_stream_errors)(s, p.x, NULL) == ORTHOFIT_NO_DEGREES_OF_FREEDOM);
     CHECK(API(small_stream_add)(s, &(real){NAN}, 1, 0) == ORTHOFIT_OK);
     CHECK(API(small_stream_add)(s, &(real){NAN}, 1, 1) == ORTHOFIT_NOT_FINITE);

@@ -111,6 +111,7 @@ void fuzz_bounded(const problem *p);
 void fuzz_stream(const problem *given);
 void fuzz_small_stream(const problem *given);
 void fuzz_robust(const problem *p);
+void fuzz_calibration(const problem *unused);
 void fuzz_nonlinear(const problem *p);
 void fuzz_plane(const problem *p);
 void fuzz_tls_covariance(const problem *p);

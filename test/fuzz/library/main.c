@@ -92,10 +92,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t len);
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t len)
 {
     static void (*const kinds[])(const problem *) = {
-        fuzz_ls,        fuzz_tls,        fuzz_factorizations, fuzz_factors,
-        fuzz_classic,   fuzz_fit,        fuzz_polynomial,     fuzz_bounded,
-        fuzz_stream,    fuzz_small_fits, fuzz_allocation,     fuzz_robust,
-        fuzz_nonlinear, fuzz_plane,      fuzz_tls_covariance, fuzz_small_stream};
+        fuzz_ls,           fuzz_tls,        fuzz_factorizations, fuzz_factors, fuzz_classic,
+        fuzz_fit,          fuzz_polynomial, fuzz_bounded,        fuzz_stream,  fuzz_small_fits,
+        fuzz_allocation,   fuzz_robust,     fuzz_nonlinear,      fuzz_plane,   fuzz_tls_covariance,
+        fuzz_small_stream, fuzz_calibration};
     static bool has_started;
     has_started = has_started || atexit(report_calls) == 0;
     start_input(bytes, len);
