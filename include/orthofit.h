@@ -34,7 +34,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define ORTHOFIT_VERSION "1.2.0"
+#define ORTHOFIT_VERSION "1.3.0"
 
 #ifdef __cplusplus
 extern "C" {

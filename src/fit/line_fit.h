@@ -63,9 +63,9 @@ static void sum_about_means(line_column *t, line_column *y, size_t count, real *
     sums[SUM_TY] -= t_move * sums[SUM_Y];
 }
 
-/* The promise of a fit comes down to two tests. t must vary by more than its own rounding errors.
+/* The promise of a fit comes down to two tests. t must vary by more than two of its last places.
  * And the error of the slope, carried from the mean of t to zero, must leave the intercept a digit.
- */
+ * That error is about eight roundings of eps / 2, as a share of the slope of a perfect fit. */
 static orthofit_status solve_line_fit(const real *t_values, const real *y_values, size_t count,
                                       real *x)
 {

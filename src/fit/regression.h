@@ -54,8 +54,8 @@ INLINE real *lay_out_regression(regression *p, size_t n, size_t nrhs, real *work
     return work;
 }
 
-/* A column is rounded once as it is read, and once for each tile. Those errors add up like a random
- * walk, by an eighth of eps for the root of each row, until the second words take over. */
+/* Errors add up over the rows like a random walk, until the second words of the triangle take over.
+ * Its step of eps / 8 is an estimate, which the fuzzer holds against exact answers. */
 INLINE real rounding_after(real rows)
 {
     return EPSILON * (1 + REAL_SQRT(smaller(rows, MOST_TILES_IN_ONE_WORD)) / 8);

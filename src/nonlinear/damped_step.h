@@ -68,8 +68,8 @@ static real correction_of_lambda(const nonlinear_problem *p, const trust_region 
 }
 
 /* For a p->spare that is not damped, with its step. If that is too long, finds one within a tenth
- * of the radius. lambda stays between bounds that close in; the first upper one is |R'q| / radius.
- */
+ * of the radius. lambda stays between bounds that close in; the first upper one is |R'q| / radius,
+ * where each of the n columns and q is below 2. Newton's guess is safeguarded as More does it. */
 static void shorten_step(const nonlinear_problem *p, trust_region *t)
 {
     real least = 0;

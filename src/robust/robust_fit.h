@@ -76,7 +76,7 @@ static real kept_deviation(const robust_problem *p, real limit)
 }
 
 /* How far a good row may lie. With few rows the deviation is itself unsure, and comes out too small
- * for having been chosen as the least. */
+ * for having been chosen as the least: the factor is Rousseeuw and Leroy's (1987). */
 OUTLINE real limit_for(const robust_problem *p, real deviation_so_far, size_t count)
 {
     const real doubt = 1 + 5 / (real)(count - p->n);
@@ -126,7 +126,7 @@ static orthofit_status solve_robust_fit(const matrix *a, const matrix *b, real *
     p.drawn = take(&work, p.n);
     p.values = take(&work, p.m);
     p.work = work;
-    fill_zero(contiguous(p.x, p.n));
+    fill_zero(contiguous(p.x, 3 * p.n)); /* all three answers */
     find_misses(&p, p.x);
     p.finite_rows = count_within(&p, LARGEST_MISS);
     if (p.finite_rows <= p.n) {

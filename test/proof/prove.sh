@@ -9,13 +9,13 @@ done
 
 # Functions whose paths are kept apart: within them; for their callers too, by success; or wholly.
 within='fold_tile_with solve_full_fit copy_fit_data shorten_step find_step find_full_step solve_for_step absorb_row
-    plain_largest_exponent fit_batch solve_robust_fit search_subsets hear_appeals solve_nonlinear split_off_block solve_tls solve_generic_tls
+    plain_largest_exponent fit_batch solve_robust_fit solve_nonlinear split_off_block solve_tls solve_generic_tls
     solve_stream_directly solve_stream_with_rank solve_bounded search choose_start solve_plane
-    estimate_tls_covariance'
+    estimate_tls_covariance solve_line_fit'
 by_success='solve_at_full_rank solve_ls solve_copy_by_ls finish_sides solve_side read_variables solve_without_bounds
-    choose_column_scales choose_system_scales measure_rows weigh_rows choose_ls_scales start_ls solve_random_subset solve_equations take_equation fit_kept_rows
+    choose_column_scales choose_system_scales measure_rows weigh_rows choose_ls_scales start_ls take_equation
     orthofit_small_fit_f32 solve_small_fit linearize linearize_at start_search solve_ls_by_pivoting
-    fold_plain_rows finish_ls use_triangle is_plainly_accurate scale_bounded'
+    start_line_column fold_plain_rows finish_ls use_triangle is_plainly_accurate scale_bounded'
 wholly='substitute_with_bound deliver_fit invert_and_judge find_shifts judge_parameters minimize_residuals
     solve_and_judge try_step load_fit_data solve_regression invert_regression substitute_stream fold_ls_rows'
 paths=take_scaling_step:8$(printf ',%s:200' $within $by_success $wholly)

@@ -207,6 +207,7 @@ static void a_release_gives_every_variable_another_chance(void)
  * with gains below the last bit of b. */
 static void searches_that_creep_end(void)
 {
+    trial("creeping");
     const real far = (real)INFINITY;
     const problem creeping[] = {
         {ROWS(3, 5, -0x1.41p-55, -0x1.323p-8, -0x1.41p-48, 0, 0, 0, 0, -0x1.0008p-28, -0x1.0004p-5,
@@ -221,7 +222,6 @@ static void searches_that_creep_end(void)
          {-far, -1, -1, 0, 0},
          {1, far, far, 1, 1}}};
     for (size_t k = 0; k < 2; k++) {
-        trial("%zu", k);
         const result r = run(&creeping[k], NULL, 0);
         check_optimal(&creeping[k], &r);
     }
