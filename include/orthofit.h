@@ -410,8 +410,8 @@ orthofit_status orthofit_small_stream_init_f32(orthofit_small_stream_f32 *s, siz
 
 /* Adds one row. Its weight multiplies the squared residual: give 1 for an ordinary row. A row of
  * weight 0 is not read. ORTHOFIT_OVERFLOW refuses a row beyond the limits. In single precision: a
- * weight below 2.3e-13, a weight times a squared value above 1.2e30, or a stream that remembers
- * 131,072 rows already. */
+ * weight below 2.3e-13, a weight times a squared value above 1.2e30, a y below 1.1e-19 but not 0,
+ * or a stream that remembers 131,072 rows already. */
 orthofit_status orthofit_small_stream_add_f32(orthofit_small_stream_f32 *s, const float *inputs,
                                               float y, float weight);
 
@@ -956,8 +956,8 @@ orthofit_status orthofit_small_stream_init_f64(orthofit_small_stream_f64 *s, siz
 
 /* Adds one row. Its weight multiplies the squared residual: give 1 for an ordinary row. A row of
  * weight 0 is not read. ORTHOFIT_OVERFLOW refuses a row beyond the limits. In single precision: a
- * weight below 2.3e-13, a weight times a squared value above 1.2e30, or a stream that remembers
- * 131,072 rows already. */
+ * weight below 2.3e-13, a weight times a squared value above 1.2e30, a y below 1.1e-19 but not 0,
+ * or a stream that remembers 131,072 rows already. */
 orthofit_status orthofit_small_stream_add_f64(orthofit_small_stream_f64 *s, const double *inputs,
                                               double y, double weight);
 

@@ -169,6 +169,12 @@ INLINE real rotate_small_row(real *u, real *x, const real *end, real weight)
     return weight * (stays * inverse);
 }
 
+/* Whether y is not 0, yet its square may underflow. A slope could then vanish with no trace. */
+INLINE bool is_tiny_output(real y)
+{
+    return magnitude_bits(y) - 1 < bits_of(power_of_two(-EXPONENT_BIAS / 2));
+}
+
 orthofit_status API(small_stream_add)(small_stream *s, const real *inputs, real y, real weight)
 {
     if (!is_small_stream(s) || (!inputs && s->n > s->intercept)) {
@@ -181,7 +187,7 @@ orthofit_status API(small_stream_add)(small_stream *s, const real *inputs, real 
     if (!is_finite(most) || !is_finite(weight)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    if (weight < 1 / LARGEST_BOUND || weight * most * most > LARGEST_SQUARE ||
+    if (weight < 1 / LARGEST_BOUND || weight * most * most > LARGEST_SQUARE || is_tiny_output(y) ||
         s->rows_ >= MOST_SMALL_ROWS) {
         return weight < 0 ? ORTHOFIT_BAD_ARGUMENT : ORTHOFIT_OVERFLOW;
     }

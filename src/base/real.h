@@ -129,7 +129,7 @@ OPERATION real larger_magnitude(real x, real y)
 }
 
 /* An infinity becomes the largest number of its sign. NaN stays. */
-OUTLINE real nearest_finite(real x)
+INLINE real nearest_finite(real x)
 {
     return from_bits(bits_of(x) - (magnitude_bits(x) == INFINITY_BITS));
 }

@@ -22,7 +22,7 @@
  * is r^2 for a small r, and 2 c |r| for a large one. Sets the derivative of the root too. */
 static real soften(real r, real c, real *slope, loss_sums *sums)
 {
-    const real share = clamped(r / c, -LARGEST_BOUND, LARGEST_BOUND);
+    const real share = within_largest_bound(r / c);
     const real inverse = 1 / REAL_SQRT(1 + squared(share));
     const real shrinking = REAL_SQRT(2 * inverse / (1 + inverse));
     *slope = inverse / shrinking;

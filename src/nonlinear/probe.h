@@ -29,7 +29,7 @@ static real outward_slope(const nonlinear_problem *p, real *move)
     for (size_t j = p->n; j-- > 0;) {
         const vector_view r = packed_row(trial->r, j);
         const real moved = (trial->x[j] - p->at.x[j]) / trial->scales[j] * p->at.scales[p->n];
-        move[j] = clamped(moved, -LARGEST_BOUND, LARGEST_BOUND);
+        move[j] = within_largest_bound(moved);
         slope += add_products(0, r.at, move + j, r.len - 1) * r.at[r.len - 1];
     }
     return scaled(slope, trial_exponent(p));

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_NONLINEAR_PROBLEM_H
 #define ORTHOFIT_NONLINEAR_PROBLEM_H
 
+#include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
@@ -78,6 +79,12 @@ OUTLINE real allowed_value(const nonlinear_problem *p, size_t j, real x)
     return clamped(x, lower_of(p, j), upper_of(p, j));
 }
 
+/* Keeps squares and their products finite. */
+OUTLINE real within_largest_bound(real x)
+{
+    return clamped(x, -LARGEST_BOUND, LARGEST_BOUND);
+}
+
 /* The exponent that takes a size from the scale of the trial's residuals to that of the present. */
 static int trial_exponent(const nonlinear_problem *p)
 {
@@ -88,7 +95,7 @@ static int trial_exponent(const nonlinear_problem *p)
 static real fall_to_trial(const nonlinear_problem *p, bool is_defined)
 {
     const real norm = is_defined ? scaled(p->trial.norm, trial_exponent(p)) : LARGEST_NUMBER;
-    const real reached = smaller(norm, LARGEST_BOUND);
+    const real reached = within_largest_bound(norm);
     return (p->at.norm - reached) * (p->at.norm + reached);
 }
 
@@ -113,7 +120,7 @@ static real size_of_terms(const nonlinear_problem *p, const real *most)
     for (size_t j = 0; j < p->n; j++) {
         size += effect_of_change(p, j, smaller(REAL_ABS(p->at.x[j]), REAL_ABS(most[j])));
     }
-    return smaller(size, LARGEST_BOUND);
+    return within_largest_bound(size);
 }
 
 #endif

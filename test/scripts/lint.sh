@@ -30,12 +30,12 @@ words() { # FROM TO
 tidy '-std=c99 -DORTHOFIT_FORTRAN' src/*.c src/cli/*.c src/cli/*/*.c src/package/*.c docs/examples/*.c
 tidy '-x c -std=c99 -Os' src/kernel/eight.h # the unrolled loops
 tidy "-std=c99 -DPRECISION=64 -DHALF=1 -I$BUILD/dist" test/peer/*.c test/unit/*.c test/selftest/*.c test/bench/drift.c test/bench/outliers.c \
-    test/fuzz/library/*.c test/proof/*.c test/targets/guards.c test/targets/long_stream.c test/targets/plain_nonlinear.c
+    test/fuzz/library/*.c test/proof/*.c test/targets/guards.c test/targets/long_stream.c test/targets/plain_nonlinear.c test/targets/callers.c
 tidy -std=gnu99 test/bench/nonlinear.c
 CHECKS=-bugprone-suspicious-include tidy -std=c99 "$BUILD/dist/orthofit_selftest.c"
 tidy '--target=arm-none-eabi -mcpu=cortex-m4 -mfloat-abi=hard -isystem /usr/lib/picolibc/arm-none-eabi/include -DTICKS_PER_INSTRUCTION=1 -DLEVEL=__DATE__ -DWITH_REPORT' \
-    test/targets/stack.c test/targets/flush_to_zero.c test/bench/emulated/*.c
-tidy '--target=avr -mmcu=atmega1284p -isystem /usr/lib/avr/include' test/targets/avr_console.c
+    test/targets/stack.c test/targets/flush_to_zero.c $(ls test/bench/emulated/*.c | grep -v avr.c)
+tidy '--target=avr -mmcu=atmega1284p -isystem /usr/lib/avr/include -DLEVEL=__DATE__' test/targets/avr_console.c test/bench/emulated/avr.c
 # The path analysis would spend minutes inside Eigen.
 CHECKS='-clang-analyzer-*' tidy "-std=c++17 -isystem $EIGEN" test/bench/*.cpp test/bench/emulated/*.cpp
 echo 'lint: clean'

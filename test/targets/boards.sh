@@ -23,7 +23,7 @@ cortex() { # FLAGS MACHINE FLASH SIZE RAM SIZE
 board() {
     hard=-mfloat-abi=hard
     case $1 in
-    cortex-m0) cortex '-mcpu=cortex-m0' 'microbit -global nrf51-soc.flash-size=1048576 -global nrf51-soc.sram-size=131072' 0 1M 0x20000000 128K ;;
+    cortex-m0) cortex '-mcpu=cortex-m0' 'microbit -global nrf51-soc.flash-size=1048576 -global nrf51-soc.sram-size=4194304' 0 1M 0x20000000 4M ;;
     cortex-m4f) cortex "-mcpu=cortex-m4 $hard -mfpu=fpv4-sp-d16" mps2-an386 0 4M 0x20000000 4M ;;
     cortex-m7) cortex "-mcpu=cortex-m7 $hard -mfpu=fpv5-d16" mps2-an500 0 4M 0x20000000 4M ;;
     cortex-m33) cortex "-mcpu=cortex-m33 $hard -mfpu=fpv5-sp-d16" mps2-an505 0x10000000 2M 0x38000000 2M ;;

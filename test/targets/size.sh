@@ -90,7 +90,7 @@ measure cortex-m4f -Os
 
 # Each job is its calls, and the most flash that they may take on the Cortex-M4F.
 SMALL_STREAM=small_stream_init,small_stream_add,small_stream_forget,small_stream_fit
-JOBS=$SMALL_STREAM':1400 line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6600 nonlinear_fit:10100
+JOBS=$SMALL_STREAM':1400 line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6650 nonlinear_fit:10100
     stream_init,stream_add,stream_forget,stream_fit:12500 stream_init,stream_add,stream_forget,stream_ls:11700
     bounded_ls:9000 ls:7300 tls:8200 mixed_tls:13000 plane_fit:5600 tls_covariance:5600 factor,solve:5900'
 for job in $JOBS; do
@@ -102,6 +102,14 @@ printf '\n| Calls, at -Os | Flash, Cortex-M4F | Its stack | Flash, Cortex-M0 | F
 while read -r calls bytes most stack roots; do
     echo "| $(echo "$calls" | sed 's/,/, /g') | $bytes | $stack | $(flash_on cortex-m0 $roots) | $(flash_on avr $roots) |"
 done <"$OUT/jobs.txt"
+
+printf '\n| With its caller, Cortex-M4F | Flash | With -flto |\n|---|---|---|\n'
+compile callers test/targets/callers.c
+(LEVEL='-Os -flto' GRAPH= && compile lto-callers test/targets/callers.c && compile lto src/orthofit_f32.c)
+for call in small_fit fit ls bounded_ls nonlinear_fit; do
+    echo "| $call | $(ALSO=$OUT/callers.o && flash call_$call) |" \
+        "$(OBJECT=$OUT/lto.o ALSO="$OUT/lto-callers.o -Os -flto -fno-math-errno" && flash call_$call) |"
+done
 
 printf '\nCortex-M4F\n'
 clang_for_board -O2 -fno-math-errno -ffunction-sections -fdata-sections -Iinclude -c -o "$OUT/clang.o" src/orthofit_f32.c

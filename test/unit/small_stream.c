@@ -229,6 +229,7 @@ static void a_refused_call_changes_nothing(void)
     feed(&p, rows[1], 1, 1);
     CHECK(API(small_stream_errors)(s, p.x, NULL) == ORTHOFIT_NO_DEGREES_OF_FREEDOM);
     CHECK(API(small_stream_add)(s, &(real){NAN}, 1, 0) == ORTHOFIT_OK);
+    CHECK(API(small_stream_add)(s, &one, 8 / huge, 1) == ORTHOFIT_OVERFLOW);
     CHECK(API(small_stream_add)(s, &(real){NAN}, 1, 1) == ORTHOFIT_NOT_FINITE);
     CHECK(API(small_stream_add)(s, &one, -INFINITY, 1) == ORTHOFIT_NOT_FINITE);
     CHECK(API(small_stream_add)(s, &one, 1, NAN) == ORTHOFIT_NOT_FINITE);
