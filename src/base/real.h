@@ -97,7 +97,7 @@ INLINE bool is_finite(real x)
 }
 
 /* Finiteness is tested first, so that NaN fails under any flags. */
-static bool is_magnitude(real x)
+OUTLINE bool is_magnitude(real x)
 {
     return is_finite(x) && x >= 0;
 }

@@ -105,17 +105,17 @@ static real held_slope_error(const active_set *s, size_t k, real of_slope, real 
 static bool may_need_release(const active_set *s, const real *slopes, real of_slope,
                              real of_residual, real size)
 {
-    const real pivot = least_pivot(s);
+    real steepest = 0; /* over the size of its variable */
     for (size_t k = s->free; k < s->n; k++) {
         const variable *const v = &s->v[k];
         const real error = held_slope_error(s, k, of_slope, of_residual);
         const real slope = REAL_ABS(slopes[k]);
         const real most = can_follow_slope(v, slopes[k]) ? error + slope : error - slope;
-        if (most > 0 && could_move(v, most, pivot, size)) {
-            return true;
+        if (most > 0) {
+            steepest = larger(steepest, most / (size_of_variable(v, size) + SMALLEST_NORMAL));
         }
     }
-    return false;
+    return steepest > 0 && steepest > MOST_DOUBT * squared(least_pivot(s));
 }
 
 /* Whether rounding may have misplaced a free variable, or kept a held one from its release. A slope

@@ -18,14 +18,35 @@ typedef struct {
     real minus_inverse_sum; /* -1 / (r + norm) */
 } tile_reflector;
 
-/* A column with r^2 + x'x < TINY_SQUARE is scaled by UNDERFLOW_SCALE, which changes no reflector.
- * Its r also gains half of the least subnormal number, so a column of zeros gives the identity. */
-INLINE real scale_tiny_head(real r)
+/* A column with r^2 + x'x < TINY_SQUARE is scaled by UNDERFLOW_SCALE, r and x alike, which changes
+ * no reflector. One that is still too small is below the range of normal numbers. It is then scaled
+ * to zero under r = 1: the identity. The kernels measure it again in a loop, since in straight code
+ * a compiler that reorders products would square the scale, and overflow. */
+typedef struct {
+    real r;
+    real next_factor; /* for x */
+    real unscale;     /* takes minus_growth to the change in R */
+} column_head;
+
+INLINE column_head start_head(real r)
 {
-    return r * UNDERFLOW_SCALE + SMALLEST_NORMAL * UNDERFLOW_SCALE * EPSILON / 2;
+    return (column_head){r, UNDERFLOW_SCALE, -1};
 }
 
-/* It takes one root and one division. */
+INLINE bool is_tiny_column(const column_head *c, real x_squares)
+{
+    return plus_product(x_squares, c->r, c->r) < TINY_SQUARE;
+}
+
+/* For after x has been scaled by the next factor. */
+INLINE void scale_head(column_head *c)
+{
+    c->r = c->next_factor != 0 ? c->r * c->next_factor : 1;
+    c->next_factor = 0;
+    c->unscale = -1 / UNDERFLOW_SCALE;
+}
+
+/* It takes one root and one division, for a column that is not tiny. */
 INLINE void make_tile_reflector(tile_reflector *h, real r, real x_squares)
 {
     h->norm = REAL_SQRT(plus_product(x_squares, r, r));

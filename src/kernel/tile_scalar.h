@@ -24,17 +24,15 @@ INLINE void gather_eight(real *to, const real *from, size_t step, real factor)
 /* Makes the reflector of [*head; x], and puts the norm in *head. */
 INLINE void reduce_eight(tile_reflector *h, real *head, size_t low, eight *x)
 {
-    real r = *head;
-    real unscale = -1;
-    real x_squares = dot_eight(-(real)0, x, x);
-    if (RARELY(plus_product(x_squares, r, r) < TINY_SQUARE)) {
-        scale_eight(x, UNDERFLOW_SCALE);
-        x_squares = dot_eight(-(real)0, x, x);
-        r = scale_tiny_head(r);
-        unscale = -1 / UNDERFLOW_SCALE;
+    column_head c = start_head(*head);
+    real x_squares;
+    AS_WRITTEN
+    while (RARELY(is_tiny_column(&c, x_squares = dot_eight(-(real)0, x, x)))) {
+        scale_eight(x, c.next_factor);
+        scale_head(&c);
     }
-    make_tile_reflector(h, r, x_squares);
-    accumulate(head, low, *head, times(unscale, h->minus_growth));
+    make_tile_reflector(h, c.r, x_squares);
+    accumulate(head, low, *head, times(c.unscale, h->minus_growth));
 }
 
 /* Reflects the column [*head; y]. */

@@ -158,19 +158,18 @@ INLINE void reflect_tile(const panel *p, real *y, size_t count, size_t depth, si
 INLINE void reduce_column(tile_reflector *h, real *overlap, real *head, size_t low, real *x,
                           size_t rows, size_t behind, size_t ahead)
 {
-    real r = *head;
-    real unscale = -1;
+    column_head c = start_head(*head);
     real w[1][WIDEST];
-    project_columns(x, x - behind * rows, rows, w, 1, behind + 1 + ahead);
-    if (RARELY(squared(r) + w[0][behind] < TINY_SQUARE)) {
-        plain_copy_times(x, 1, x, 1, rows, UNDERFLOW_SCALE);
+    for (;; scale_head(&c)) {
         project_columns(x, x - behind * rows, rows, w, 1, behind + 1 + ahead);
-        r = scale_tiny_head(r);
-        unscale = -1 / UNDERFLOW_SCALE;
+        if (!RARELY(is_tiny_column(&c, w[0][behind]))) {
+            break;
+        }
+        plain_copy_times(x, 1, x, 1, rows, c.next_factor);
     }
     panel own = {.low = low};
-    make_tile_reflector(&own.h[0], r, w[0][behind]);
-    accumulate(head, low, *head, unscale * own.h[0].minus_growth);
+    make_tile_reflector(&own.h[0], c.r, w[0][behind]);
+    accumulate(head, low, *head, c.unscale * own.h[0].minus_growth);
     *h = own.h[0];
     UNROLL_FULLY
     for (size_t b = 0; b < behind; b++) {

@@ -4,7 +4,3 @@
 #endif
 
 #include "keys.h"
-
-/* `make vendor` decides these for a library with fewer calls. */
-#define HAS_CALL(name) 1
-#define HAS_EVERY_CALL 1

@@ -4,6 +4,10 @@
 #include <limits.h>
 #include <string.h>
 
+/* `make vendor` decides these for a library with fewer calls. */
+#define HAS_CALL(name) 1
+#define HAS_EVERY_CALL 1
+
 /* A flag or a key is exactly the number that stands for it. */
 #if defined(__GNUC__) || defined(__clang__)
 #pragma GCC diagnostic push

@@ -90,7 +90,7 @@ measure cortex-m4f -Os
 
 # Each job is its calls, and the most flash that they may take on the Cortex-M4F.
 SMALL_STREAM=small_stream_init,small_stream_add,small_stream_forget,small_stream_fit
-JOBS=$SMALL_STREAM':1400 line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6650 nonlinear_fit:10100
+JOBS=$SMALL_STREAM':1400 line_fit:1000 small_fit:3400 fit:13700 polyfit,polyval:11300 robust_fit:6620 nonlinear_fit:10100
     stream_init,stream_add,stream_forget,stream_fit:12500 stream_init,stream_add,stream_forget,stream_ls:11700
     bounded_ls:9000 ls:7300 tls:8200 mixed_tls:13000 plane_fit:5600 tls_covariance:5600 factor,solve:5900'
 for job in $JOBS; do
