@@ -5,8 +5,10 @@
 #include <string.h>
 
 /* `make vendor` decides these for a library with fewer calls. */
+#ifndef HAS_EVERY_CALL
 #define HAS_CALL(name) 1
 #define HAS_EVERY_CALL 1
+#endif
 
 /* A flag or a key is exactly the number that stands for it. */
 #if defined(__GNUC__) || defined(__clang__)
