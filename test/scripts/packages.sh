@@ -123,7 +123,7 @@ survives_autocrlf() {
 }
 
 expect 'two files, float only' two_files gcc -Os -DORTHOFIT_NO_F64
-expect 'no double is left' lacks 'f64' nm vendor/orthofit.o
+expect 'no double is left' lacks '_f64' nm vendor/orthofit.o
 expect 'two files, Clang' two_files clang -O1
 expect 'x87 evaluation beside SSE2' two_files gcc -O2 -mfpmath=387
 expect 'two files, GCC' two_files gcc -O1

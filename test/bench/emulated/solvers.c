@@ -69,10 +69,10 @@ static const struct {
     {"Normal equations " LEVEL, normal_equations, TALL_LS, false},
 #endif
 #ifdef WITH_EIGEN
-    {"Eigen " LEVEL ", fixed sizes", eigen_fixed_qr, TALL_LS, false},
-    {"Eigen " LEVEL ", fixed sizes", eigen_fixed_svd, TLS, false},
-    {"Eigen " LEVEL ", sizes that vary", eigen_cod, ANY_LS, false},
-    {"Eigen " LEVEL ", sizes that vary", eigen_svd, TLS, false},
+    {"Eigen -O2, fixed sizes", eigen_fixed_qr, TALL_LS, false},
+    {"Eigen -O2, fixed sizes", eigen_fixed_svd, TLS, false},
+    {"Eigen -O2, sizes that vary", eigen_cod, ANY_LS, false},
+    {"Eigen -O2, sizes that vary", eigen_svd, TLS, false},
 #endif
 };
 
