@@ -224,6 +224,10 @@ static void searches_that_creep_end(void)
     for (size_t k = 0; k < 2; k++) {
         const result r = run(&creeping[k], NULL, 0);
         check_optimal(&creeping[k], &r);
+        for (size_t most = 1; most < r.report.steps; most++) {
+            const result cut = run(&creeping[k], NULL, most);
+            CHECK(cut.status == ORTHOFIT_STEP_LIMIT && cut.report.in_doubt);
+        }
     }
 }
 

@@ -422,6 +422,29 @@ static void a_singular_minimum_does_not_blame_the_derivatives(void)
     }
 }
 
+static void probes_keep_to_the_limit_on_steps(void)
+{
+    trial("a kink");
+    dense y = ROWS(4, 1, 0, -1, 11, 20);
+    const dense start = ROWS(1, 2, 0.5, 8);
+    const size_t steps = run_model(dead_time_residual, &y, 4, start, NULL).report.steps;
+    for (size_t most = 1; most < steps; most++) {
+        const result r =
+            run_model(dead_time_residual, &y, 4, start, &(options){.most_steps = most});
+        CHECK(r.status == ORTHOFIT_STEP_LIMIT || r.status == ORTHOFIT_OK);
+        CHECK(r.report.steps <= most);
+    }
+}
+
+static void a_variance_beyond_the_range_is_refused(void)
+{
+    trial("huge noise");
+    step_model s = step_response(50, 0);
+    real covariance[9];
+    const options o = {.noise = (real)ldexp(1, MAX_EXPONENT - 20), .covariance = covariance};
+    CHECK(run(&s, ROWS(1, 3, 2, -1, 1), &o).status == ORTHOFIT_OVERFLOW);
+}
+
 void nonlinear_tests(void)
 {
     RUN(exact_data_from_any_fair_start);
@@ -442,4 +465,6 @@ void nonlinear_tests(void)
     RUN(an_answer_of_zero_is_a_minimum);
     RUN(probes_stay_within_the_bounds);
     RUN(rounding_inside_the_model_is_told_from_wrong_derivatives);
+    RUN(probes_keep_to_the_limit_on_steps);
+    RUN(a_variance_beyond_the_range_is_refused);
 }

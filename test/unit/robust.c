@@ -259,6 +259,28 @@ static void what_the_good_rows_do_not_fix_is_refused(void)
           is_poison(x, 2));
 }
 
+static void the_only_row_that_moved_is_kept(void)
+{
+    trial("seven rows at rest");
+    const result r = run(ROWS(8, 2, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 0, 0, 0, 0, 0, 0), 0, 0);
+    CHECK(r.status == ORTHOFIT_OK && r.kept[4] == 1);
+    CHECK_NEAR(r.x[1], 2, 16 * EPS);
+}
+
+/* A line through that row has a finite slope, but no finite intercept. */
+static void a_sentinel_may_be_at_the_end_of_the_range(void)
+{
+    trial("a sentinel");
+    const dense c = zeros(12, 2);
+    for (size_t i = 0; i < 12; i++) {
+        AT(c, i, 0) = 1000 + (double)i;
+        AT(c, i, 1) = i == 5 ? ldexp(1, MAX_EXPONENT - 2) : 3 * AT(c, i, 0);
+    }
+    const result r = run(c, 0, 0);
+    CHECK(r.status == ORTHOFIT_OK && r.report.kept == 11);
+    CHECK_NEAR(r.x[1], 3, 1000 * EPS);
+}
+
 void robust_tests(void)
 {
     RUN(bad_rows_of_every_kind_are_left_out);
@@ -274,4 +296,6 @@ void robust_tests(void)
     RUN(a_cluster_of_bad_inputs_is_found);
     RUN(missing_rows_do_not_bias_the_draws);
     RUN(what_the_good_rows_do_not_fix_is_refused);
+    RUN(the_only_row_that_moved_is_kept);
+    RUN(a_sentinel_may_be_at_the_end_of_the_range);
 }

@@ -218,6 +218,17 @@ static void what_the_rows_do_not_fix_is_refused(void)
     }
 }
 
+/* Alone, the first row gives a slope of 1 / eps^1.5, which would drown that of the second. */
+static void a_first_input_near_zero_costs_no_digits(void)
+{
+    const double rows[2][MOST_REFERENCE_COLUMNS] = {{EPS * sqrt(EPS), 1}, {1, 3}};
+    pair p = start(1, false);
+    feed(&p, rows[0], 1, 1);
+    feed(&p, rows[1], 1, 1);
+    CHECK(API(small_stream_fit)(&p.s, p.x) == ORTHOFIT_OK);
+    CHECK_NEAR(p.x[0], 3, 8 * EPS);
+}
+
 static void a_refused_call_changes_nothing(void)
 {
     const real huge = (real)ldexp(1, MAX_EXPONENT - 2);
@@ -263,5 +274,6 @@ void small_stream_tests(void)
     RUN(the_most_rows_are_still_right);
     RUN(errors_and_leverage_are_those_of_the_full_fit);
     RUN(what_the_rows_do_not_fix_is_refused);
+    RUN(a_first_input_near_zero_costs_no_digits);
     RUN(a_refused_call_changes_nothing);
 }

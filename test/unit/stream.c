@@ -281,6 +281,28 @@ static void nine_unknowns_fit_in_a_kilobyte(void)
     CHECK(sizeof(orthofit_stream_f32) + ORTHOFIT_STREAM_MEMORY(9, 1) * sizeof(float) <= 1000);
 }
 
+/* The second row is as far above the units of the first as the quick path allows. */
+static void a_slope_is_right_until_it_overflows(void)
+{
+    for (int e = 0; e < MAX_EXPONENT - 8; e++) {
+        trial("2^%d", e);
+        const size_t len = ORTHOFIT_STREAM_WORK(1, 1);
+        const real a = (real)ldexp(1, -e);
+        const real b[] = {(real)ldexp(1, e), (real)ldexp(127, e)};
+        real x = 0;
+        API(stream) s = new_stream(1, 1);
+        API(stream_add)(&s, &a, &b[0], 1);
+        API(stream_add)(&s, &a, &b[1], 1);
+        const orthofit_status status = API(stream_ls)(&s, &x, NULL, NULL, poisoned(len), len);
+        if (2 * e + 6 < MAX_EXPONENT) {
+            CHECK(status == ORTHOFIT_OK);
+            CHECK_NEAR(ldexp(x, -2 * e), 64, 512 * EPS);
+        } else if (2 * e + 6 > MAX_EXPONENT) {
+            CHECK(status == ORTHOFIT_OVERFLOW);
+        }
+    }
+}
+
 void stream_tests(void)
 {
     RUN(streams_of_any_shape_and_rank);
@@ -293,4 +315,5 @@ void stream_tests(void)
     RUN(units_and_weights_change_no_bit_of_a_stream);
     RUN(a_refused_row_leaves_the_stream_as_it_was);
     RUN(nine_unknowns_fit_in_a_kilobyte);
+    RUN(a_slope_is_right_until_it_overflows);
 }
