@@ -136,7 +136,7 @@ int main(int argc, char **argv)
         "Gauss1",   "Gauss2", "Gauss3",   "Hahn1",    "Kirby2",   "Lanczos1", "Lanczos2",
         "Lanczos3", "MGH09",  "MGH10",    "MGH17",    "Misra1a",  "Misra1b",  "Misra1c",
         "Misra1d",  "Nelson", "Rat42",    "Rat43",    "Roszman1", "Thurber"};
-    static const int wanted[2][2] = {{50, 42}, {53, 52}};
+    static const int wanted[2][2] = {{50, 44}, {53, 52}};
     static data_set s;
     bool passes = argc == 2;
     for (int differences = 0; argc == 2 && differences < 2; differences++) {
