@@ -284,20 +284,20 @@ static void nine_unknowns_fit_in_a_kilobyte(void)
 /* The second row is as far above the units of the first as the quick path allows. */
 static void a_slope_is_right_until_it_overflows(void)
 {
-    for (int e = 0; e < MAX_EXPONENT - 8; e++) {
+    for (int e = 0; e < MAX_EXPONENT - 12; e++) {
         trial("2^%d", e);
         const size_t len = ORTHOFIT_STREAM_WORK(1, 1);
-        const real a = (real)ldexp(1, -e);
-        const real b[] = {(real)ldexp(1, e), (real)ldexp(127, e)};
+        const real a = (real)ldexp(1, -e - 6);
+        const real b[] = {(real)ldexp(1, e), (real)ldexp(1023, e)};
         real x = 0;
         API(stream) s = new_stream(1, 1);
         API(stream_add)(&s, &a, &b[0], 1);
         API(stream_add)(&s, &a, &b[1], 1);
         const orthofit_status status = API(stream_ls)(&s, &x, NULL, NULL, poisoned(len), len);
-        if (2 * e + 6 < MAX_EXPONENT) {
+        if (2 * e + 15 < MAX_EXPONENT) {
             CHECK(status == ORTHOFIT_OK);
-            CHECK_NEAR(ldexp(x, -2 * e), 64, 512 * EPS);
-        } else if (2 * e + 6 > MAX_EXPONENT) {
+            CHECK_NEAR(ldexp(x, -2 * e - 15), 1, 8 * EPS);
+        } else {
             CHECK(status == ORTHOFIT_OVERFLOW);
         }
     }
