@@ -11,9 +11,11 @@
 #include "free_columns.h"
 #include "orthofit.h"
 
-/* These three end searches that rounding would keep going. Any size would do that: they are
- * margins, with which the fuzzer's problems and the airframes still reach their minimum. */
+/* A multiple beyond this shows that the free columns are nearly dependent. It is a margin. */
 #define LARGE_MULTIPLE 4
+
+/* These two end searches that rounding would keep going. Any size would do that: they are margins,
+ * with which the fuzzer's problems and the airframes still reach their minimum. */
 #define EXCHANGES_PER_VARIABLE 2
 #define IDLE_TRIES_PER_VARIABLE 4
 

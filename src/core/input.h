@@ -37,8 +37,8 @@ INLINE size_t grid_room(size_t rows, size_t cols)
 /* Takes no more than grid_room. */
 INLINE block take_block(real **work, size_t rows, size_t cols)
 {
-#if LARGE_MACHINE /* the kernels work towards the end of a column, so it is the ends that are      \
-                     aligned */
+#if LARGE_MACHINE
+    /* The kernels work towards the end of a column, so it is the ends that are aligned. */
     const size_t ld = round_up(rows, LANES);
     const size_t end = (size_t)((uintptr_t)*work / sizeof(real)) + rows;
     take(work, (LANES - end % LANES) % LANES);
