@@ -78,7 +78,8 @@ void fuzz_tls_covariance(const problem *p)
     if (CALL(p, API(tls_covariance)(p->a, p->b, noise, x, covariance, errors,
                                     WORK(ORTHOFIT_TLS_COVARIANCE_WORK(n))))) {
         for (size_t k = 0; covariance && k < n * n; k++) {
-            const wide most = (wide)errors[k / n] * errors[k % n];
+            /* A standard error may underflow where its product with a large one does not. */
+            const wide most = (errors[k / n] + LEAST) * (errors[k % n] + LEAST);
             REQUIRE(covariance[k] == covariance[k % n * n + k / n]);
             REQUIRE(fabsl(covariance[k]) <= (1 + tolerance(p)) * most + LEAST);
         }
