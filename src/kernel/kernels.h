@@ -60,20 +60,14 @@ INLINE void copy_times(vector_view to, vector_view from, real factor)
     plain_copy_times(to.at, to.step, from.at, from.step, to.len, factor);
 }
 
+INLINE void copy_array(real *to, const real *from, size_t len)
+{
+    copy_times(contiguous(to, len), read_only(from, len, 1), 1);
+}
+
 INLINE void fill_zero(vector_view x)
 {
     plain_fill_zero(x.at, x.step, x.len);
-}
-
-INLINE void swap(real *x, real *y, size_t len)
-{
-#if TUNED
-    if (len >= LANES) {
-        tuned_swap(x, y, len);
-        return;
-    }
-#endif
-    plain_swap(x, y, len);
 }
 
 /* y -= factor * x */

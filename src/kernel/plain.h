@@ -84,7 +84,8 @@ static void plain_fill_zero(real *x, size_t step, size_t len)
     }
 }
 
-static void plain_swap(real *x, real *y, size_t len)
+/* Every build uses this form. */
+static void swap(real *x, real *y, size_t len)
 {
     const real *const end = x + len;
     if (len > 0) {

@@ -78,18 +78,6 @@ INLINE void project_columns(const real *x, const real *y, size_t rows, real w[][
 INLINE void reflect_heads(const panel *p, real *head, real w[][WIDEST], size_t a, size_t width)
 {
     const tile_reflector *const h = &p->h[a];
-    if (width == 4 && LARGE_MACHINE && p->low == 0) {
-        const four before = LOAD_FOUR(head);
-        four sum = LOAD_FOUR(w[a]) + h->minus_growth * before;
-        UNROLL_FULLY
-        for (size_t b = 0; b < a; b++) {
-            sum += p->overlap[a][b] * LOAD_FOUR(w[b]);
-        }
-        const four after = before + h->inverse_norm * sum;
-        STORE_FOUR(head, after);
-        STORE_FOUR(w[a], h->minus_inverse_sum * (before + after));
-        return;
-    }
     UNROLL_FULLY
     for (size_t j = 0; j < width; j++) {
         const real before = head[j];

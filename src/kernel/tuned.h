@@ -70,33 +70,6 @@ static void tuned_copy_times(real *to, const real *from, size_t len, real factor
     store_front(to, front);
 }
 
-INLINE void swap_lanes(real *x, real *y)
-{
-    const lanes kept = load(x);
-    store(x, load(y));
-    store(y, kept);
-}
-
-static void tuned_swap(real *x, real *y, size_t len)
-{
-    const lanes x_front = load(x);
-    const lanes y_front = load(y);
-    size_t i = len % LANES;
-    AS_WRITTEN
-    for (; LANES == 1 && len - i >= FEWEST_TO_UNROLL; i += FEWEST_TO_UNROLL) {
-        UNROLL_FULLY
-        for (size_t k = 0; k < FEWEST_TO_UNROLL; k++) {
-            swap_lanes(x + i + k, y + i + k);
-        }
-    }
-    AS_WRITTEN
-    for (; i != len; i += LANES) {
-        swap_lanes(x + i, y + i);
-    }
-    store_front(x, y_front);
-    store_front(y, x_front);
-}
-
 static void tuned_subtract_multiple(real *y, const real *x, size_t len, real factor)
 {
     const lanes front = load(y) - factor * load(x);

@@ -149,11 +149,7 @@ static void tuned_reflect_rows(const reflector *given, real *head, real *tail, s
     for (i = rows % LANES; i + GROUP * LANES <= rows; i += GROUP * LANES) {
         reflect_band(&h, head + i, tail + i, ld, GROUP, LANES);
     }
-    if (i + 2 * LANES <= rows) {
-        reflect_band(&h, head + i, tail + i, ld, 2, LANES);
-        i += 2 * LANES;
-    }
-    if (i < rows) {
+    for (; i < rows; i += LANES) {
         reflect_band(&h, head + i, tail + i, ld, 1, LANES);
     }
     if (rows % LANES > 0) {

@@ -67,12 +67,10 @@ INLINE real lane_sum(lanes x)
 #endif
 }
 
-/* Four reals, in one register or two. These are macros, since a vector that is wider than the
- * registers has no stable calling convention. */
+/* Four reals, in one register or two. No function returns one, since a vector that is wider than
+ * the registers has no stable calling convention. */
 typedef real four __attribute__((vector_size(4 * sizeof(real))));
 typedef real unaligned_four __attribute__((vector_size(4 * sizeof(real)), aligned(4), may_alias));
-#define LOAD_FOUR(from) (*(const unaligned_four *)(from))
-#define STORE_FOUR(to, x) (*(unaligned_four *)(to) = (x))
 
 /* Four of the eight lanes of x and y. */
 #if defined(__clang__)
@@ -105,7 +103,7 @@ INLINE void lane_sums(real *to, const lanes *x, size_t count)
         }
         const four left = PICK(f[0], f[1], 0, 4, 2, 6) + PICK(f[0], f[1], 1, 5, 3, 7);
         const four right = PICK(f[2], f[3], 0, 4, 2, 6) + PICK(f[2], f[3], 1, 5, 3, 7);
-        STORE_FOUR(to, PICK(left, right, 0, 1, 4, 5) + PICK(left, right, 2, 3, 6, 7));
+        *(unaligned_four *)to = PICK(left, right, 0, 1, 4, 5) + PICK(left, right, 2, 3, 6, 7);
         return;
     }
     UNROLL_FULLY
