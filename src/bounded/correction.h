@@ -81,11 +81,12 @@ static real least_pivot(const active_set *s)
     return least;
 }
 
-/* Whether an error in the slope of a variable could move it by more than MOST_DOUBT. */
-INLINE bool could_move(const variable *v, real error, real pivot, real size)
+/* Whether a slope of this size, or an error in one, could move a variable by more than MOST_DOUBT.
+ */
+INLINE bool could_move(const variable *v, real slope, real pivot, real size)
 {
     const real harmless = MOST_DOUBT * squared(pivot);
-    return error > harmless * REAL_ABS(v->x) && error > harmless * size_of_variable(v, size);
+    return slope > harmless * REAL_ABS(v->x) && slope > harmless * size_of_variable(v, size);
 }
 
 /* The error in the slope of held variable k, from that of a free one and that of the residual. The
@@ -105,17 +106,17 @@ static real held_slope_error(const active_set *s, size_t k, real of_slope, real 
 static bool may_need_release(const active_set *s, const real *slopes, real of_slope,
                              real of_residual, real size)
 {
-    real steepest = 0; /* over the size of its variable */
+    const real pivot = least_pivot(s);
     for (size_t k = s->free; k < s->n; k++) {
         const variable *const v = &s->v[k];
         const real error = held_slope_error(s, k, of_slope, of_residual);
         const real slope = REAL_ABS(slopes[k]);
         const real most = can_follow_slope(v, slopes[k]) ? error + slope : error - slope;
-        if (most > 0) {
-            steepest = larger(steepest, most / (size_of_variable(v, size) + SMALLEST_NORMAL));
+        if (could_move(v, most, pivot, size)) {
+            return true;
         }
     }
-    return steepest > 0 && steepest > MOST_DOUBT * squared(least_pivot(s));
+    return false;
 }
 
 /* Whether rounding may have misplaced a free variable, or kept a held one from its release. A slope
@@ -181,11 +182,10 @@ static void reduce_slopes(const active_set *s, const anchor *anchors)
 static size_t release_all(active_set *s, real size)
 {
     const size_t before = s->free;
-    const real slight = MOST_DOUBT * squared(least_pivot(s));
+    const real pivot = least_pivot(s);
     for (size_t k = before; k < s->n; k++) {
         const variable *const v = &s->v[k];
-        if (can_follow_slope(v, s->z[k]) &&
-            REAL_ABS(s->z[k]) > slight * size_of_variable(v, size)) {
+        if (can_follow_slope(v, s->z[k]) && could_move(v, REAL_ABS(s->z[k]), pivot, size)) {
             move_variable(s, k, s->free);
             s->free += is_resolved(s, s->free) && may_be_free(s);
         }
