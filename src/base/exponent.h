@@ -1,7 +1,9 @@
 /* Exponents, and exact scaling by powers of two. The algorithms see data whose largest magnitude
  * lies near 1, so no square overflows, and the caller's units change no bit of what they compute.
- * Throughout, `unit` is the exponent that was taken out: the caller's numbers are the scaled ones
- * times 2^unit. */
+ *
+ * Throughout, a `unit` is the exponent that was taken out: the caller's numbers are the scaled ones
+ * times 2^unit. It is an int, and may be far beyond the range of a real. A `scale` is the factor
+ * 2^-unit, and is kept only where a loop multiplies the caller's rows by it. */
 #ifndef ORTHOFIT_BASE_EXPONENT_H
 #define ORTHOFIT_BASE_EXPONENT_H
 
@@ -59,15 +61,30 @@ INLINE real scaling_factor(real x)
     return power_of_two(-scaling_unit(x));
 }
 
-/* A workspace holds only reals, so a unit that is kept there is one. */
-INLINE real stored_unit(int unit)
+INLINE int unit_of_scale(real scale)
 {
-    return (real)unit;
+    return -stored_exponent(scale);
 }
 
-INLINE int unit_of_factor(real factor)
+/* A unit for each column. A workspace holds only reals, which only these functions convert. */
+typedef struct {
+    real *at;
+} unit_array;
+
+INLINE int unit_at(unit_array units, size_t j)
 {
-    return -stored_exponent(factor);
+    return (int)units.at[j];
+}
+
+/* The exponent that takes a multiple of column j to one of column k. */
+INLINE int units_apart(unit_array units, size_t k, size_t j)
+{
+    return (int)(units.at[k] - units.at[j]);
+}
+
+INLINE void set_unit(unit_array units, size_t j, int unit)
+{
+    units.at[j] = (real)unit;
 }
 
 /* A power of two that is not itself a normal number is applied in steps. This takes the next out of

@@ -55,7 +55,7 @@ static orthofit_status read_variables(bounded_problem *p)
         v->place = (real)j;
         v->passed_over = 0;
         if (v->x != 0) {
-            p->unit_b = max_int(p->unit_b, scaling_unit(v->x) + unit_of_factor(s->scales[j]));
+            p->unit_b = max_int(p->unit_b, scaling_unit(v->x) + unit_of_scale(s->scales[j]));
         }
     }
     return ORTHOFIT_OK;
@@ -64,7 +64,7 @@ static orthofit_status read_variables(bounded_problem *p)
 /* The caller's variable j is the scaled one times 2^this. */
 INLINE int unit_of_variable(const bounded_problem *p, size_t j)
 {
-    return p->unit_b - unit_of_factor(p->set.scales[j]);
+    return p->unit_b - unit_of_scale(p->set.scales[j]);
 }
 
 /* The largest number stands for infinity, and stays. */

@@ -7,7 +7,6 @@
 
 #include <string.h>
 
-/* The order may live in a workspace of reals, so it is moved as bytes. */
 INLINE size_t pivot_at(const void *order, size_t j)
 {
     unsigned index;

@@ -7,6 +7,7 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
+#include "permutation.h"
 
 /* to = from 2^exponent */
 static void copy_array_scaled(real *to, const real *from, size_t step, size_t len, int exponent)
@@ -79,6 +80,29 @@ static real rounding_level(real rows, size_t cols)
 INLINE bool all_finite(vector_view x)
 {
     return is_finite(largest_magnitude(x));
+}
+
+/* Puts the units in the place of the scales, once the rows have been read. */
+static unit_array exchange_for_units(real *scales, size_t count)
+{
+    const unit_array units = {scales};
+    for (size_t j = 0; j < count; j++) {
+        set_unit(units, j, unit_of_scale(scales[j]));
+    }
+    return units;
+}
+
+/* Takes a solution for a right-hand side of unit_b to the caller's units. Element k belongs to
+ * column column_at(order, k). False if it overflows. */
+INLINE bool unscale_solution(real *z, size_t n, unit_array units, const void *order, int unit_b)
+{
+    for (size_t k = 0; k < n; k++) {
+        z[k] = scaled(z[k], unit_b - unit_at(units, column_at(order, k)));
+        if (!is_finite(z[k])) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Returns R, which shares its block with the reflectors, to the caller's units. */

@@ -23,13 +23,13 @@ static orthofit_status estimate_covariance(const factors *f, real residual_norm,
         return ORTHOFIT_NO_DEGREES_OF_FREEDOM;
     }
     const kept_factors kept = open_factors(f);
-    const covariance_root root = {{work + n, n}, work, kept.qr.order};
+    const covariance_root root = {{work + n, n}, {work}, kept.qr.order};
     for (size_t k = 0; k < n; k++) {
         const vector_view z = packed_row(root.w, k);
         fill_zero(z);
         z.at[0] = 1;
         solve_upper_transposed(trailing(leading(kept.qr.a, n, n), k, k), z);
-        root.units[k] = (real) - (kept.unit + column_unit(&kept, k));
+        set_unit(root.units, k, kept.unit + column_unit(&kept, k));
     }
     scaled_deviation sigma;
     sigma.size = mantissa(residual_norm, &sigma.unit) / REAL_SQRT(freedom);

@@ -21,15 +21,15 @@ typedef API(factors) factors;
 /* What was factored is A with column j divided by 2^(unit + column_units[j]). */
 typedef struct {
     pivoted_qr qr;
-    const real *column_units;
+    unit_array column_units;
     int unit;
 } kept_factors;
 
-/* Returns the place of the column units. */
-static real *lay_out_factors(pivoted_qr *qr, const factors *f)
+/* Returns the column units. */
+static unit_array lay_out_factors(pivoted_qr *qr, const factors *f)
 {
     real *memory = f->memory_;
-    real *const column_units = take(&memory, f->cols);
+    const unit_array column_units = {take(&memory, f->cols)};
     lay_out_qr(qr, memory, f->rows, f->cols, 0);
     return column_units;
 }
@@ -47,7 +47,7 @@ static kept_factors open_factors(const factors *f)
 /* The unit of the column that the pivoting put in place k. */
 static int column_unit(const kept_factors *f, size_t k)
 {
-    return (int)f->column_units[pivot_at(f->qr.order, k)];
+    return unit_at(f->column_units, pivot_at(f->qr.order, k));
 }
 
 static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_column,
@@ -59,12 +59,12 @@ static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_
     }
     *f = (factors){s->a->rows, s->a->cols, 0, memory, by_column ? 0 : exponent_of(most), 0, 0};
     pivoted_qr qr;
-    real *const column_units = lay_out_factors(&qr, f);
+    const unit_array column_units = lay_out_factors(&qr, f);
     for (size_t j = 0; j < f->cols; j++) {
         const vector_view given = input_column(s->a, j);
         const int unit = by_column ? exponent_of(largest_magnitude(given)) : 0;
         copy_scaled(column(qr.a, 0, j), given, -(f->unit_ + unit));
-        column_units[j] = (real)unit;
+        set_unit(column_units, j, unit);
     }
     set_rank_thresholds(&qr.thresholds, o, s->rows, f->cols, f->unit_ + s->unit);
     factor_completely(&qr, o->pinned);
@@ -76,32 +76,28 @@ static orthofit_status keep_factors(factors *f, const linear_system *s, bool by_
     return ORTHOFIT_OK;
 }
 
-/* Brings 2^unit z, in the order of the pivots, to the caller's units. False if it overflows. */
-static bool unscale_by_column(const kept_factors *f, vector_view z, int unit)
-{
-    for (size_t k = 0; k < z.len; k++) {
-        z.at[k] = scaled(z.at[k], unit - column_unit(f, k));
-    }
-    return all_finite(z);
-}
-
 /* The columns of B on their way to X. */
 typedef struct {
-    block c;     /* B, then Q'B */
-    block z;     /* X in the order of the pivots, held back until all of it is known to be finite */
-    real *units; /* [nrhs] of each column of c, then of z */
-    real *residuals; /* [nrhs] */
+    block c; /* B, then Q'B */
+    block z; /* X in the order of the pivots, held back until all of it is known to be finite */
+    unit_array units; /* [nrhs] of each column of c, then of z */
+    real *residuals;  /* [nrhs] */
 } right_sides;
 
-/* Takes (n + 2) nrhs. */
-static right_sides lay_out_right_sides(block c, size_t n, real *work)
+/* Takes ORTHOFIT_SOLVE_WORK. */
+static right_sides take_right_sides(real **work, const factors *f, size_t nrhs)
 {
-    return (right_sides){c, {work + 2 * c.cols, n, c.cols, n}, work, work + c.cols};
+    right_sides r;
+    r.c = (block){take(work, f->rows * nrhs), f->rows, nrhs, f->rows};
+    r.z = (block){take(work, f->cols * nrhs), f->cols, nrhs, f->cols};
+    r.units.at = take(work, nrhs);
+    r.residuals = take(work, nrhs);
+    return r;
 }
 
 /* Each column gets its own unit, so that a small one loses nothing beside a large one. False if B
  * is not finite. */
-static bool load_sides(const block *to, const matrix *b, real *units)
+static bool load_sides(const block *to, const matrix *b, unit_array units)
 {
     for (size_t j = 0; j < b->cols; j++) {
         int unit;
@@ -109,7 +105,7 @@ static bool load_sides(const block *to, const matrix *b, real *units)
         if (!normalize(column(*to, 0, j), &unit)) {
             return false;
         }
-        units[j] = (real)unit;
+        set_unit(units, j, unit);
     }
     return true;
 }
@@ -118,20 +114,14 @@ static orthofit_status finish_solutions(const kept_factors *f, const right_sides
                                         const ls_options *o)
 {
     for (size_t j = 0; j < r->z.cols; j++) {
-        if (!unscale_by_column(f, column(r->z, 0, j), (int)r->units[j])) {
+        if (!unscale_solution(entry(r->z, 0, j), r->z.rows, f->column_units, f->qr.order,
+                              unit_at(r->units, j))) {
             return ORTHOFIT_OVERFLOW;
         }
     }
     deliver_solutions(x, r->z, f->qr.order);
     deliver_residual_norms(o, NULL, r->residuals, r->z.cols);
     return ORTHOFIT_OK;
-}
-
-/* Takes ORTHOFIT_SOLVE_WORK. */
-static right_sides take_right_sides(real **work, const factors *f, size_t nrhs)
-{
-    const block c = {take(work, f->rows * nrhs), f->rows, nrhs, f->rows};
-    return lay_out_right_sides(c, f->cols, take(work, (f->cols + 2) * nrhs));
 }
 
 static orthofit_status solve_with_factors(const factors *f, const matrix *b, real *x,
@@ -144,14 +134,14 @@ static orthofit_status solve_with_factors(const factors *f, const matrix *b, rea
     }
     apply_q_transposed(kept.qr.a, kept.qr.tau, f->rank, r.c);
     for (size_t j = 0; j < b->cols; j++) {
-        const int unit_b = (int)r.units[j];
+        const int unit_b = unit_at(r.units, j);
         int unit = unit_b - kept.unit;
         real *const norm = o->residual_norms ? r.residuals + j : NULL;
         if (!solve_side(&kept.qr, entry(r.c, 0, j), &unit, free_elements_of(o, j, f->cols),
                         entry(r.z, 0, j), norm, unit_b)) {
             return ORTHOFIT_NOT_FINITE;
         }
-        r.units[j] = (real)unit;
+        set_unit(r.units, j, unit);
     }
     return finish_solutions(&kept, &r, x, o);
 }

@@ -192,11 +192,11 @@ static orthofit_refinement_report refine_sides(const kept_factors *f, const matr
     w.buffer = contiguous(take(&work, a->rows), a->rows);
     for (size_t j = 0; j < b->cols; j++) {
         w.b = input_column(b, j);
-        w.unit_b = (int)r->units[j];
+        w.unit_b = unit_at(r->units, j);
         w.dr = column(r->c, 0, j);
         const orthofit_refinement_report outcome =
             refine_side(&w, column(r->z, 0, j), r->residuals + j);
-        r->units[j] = (real)(w.unit_b - f->unit);
+        set_unit(r->units, j, w.unit_b - f->unit);
         worst.steps = outcome.steps > worst.steps ? outcome.steps : worst.steps;
         worst.converged = worst.converged && outcome.converged;
     }

@@ -54,7 +54,7 @@ static int least_unit_in(const kept_factors *f, vector_view z)
 {
     int least = INT_MAX;
     for (size_t i = 0; i < z.len; i++) {
-        least = z.at[i] != 0 && (int)f->column_units[i] < least ? (int)f->column_units[i] : least;
+        least = z.at[i] != 0 ? min_int(least, unit_at(f->column_units, i)) : least;
     }
     return least;
 }
@@ -67,8 +67,8 @@ static void unscale_direction(const kept_factors *f, vector_view z)
     const int least = least_unit_in(f, z);
     for (size_t i = 0; i < z.len; i++) {
         if (z.at[i] != 0) {
-            const int above = (int)f->column_units[i] - least;
-            z.at[i] *= power_of_two(reach / 2 - (above < reach ? above : reach));
+            const int above = unit_at(f->column_units, i) - least;
+            z.at[i] *= power_of_two(reach / 2 - min_int(above, reach));
         }
     }
 }
@@ -97,7 +97,7 @@ static bool solve_unit_vectors(const kept_factors *f, block rows, real *c, real 
     for (size_t i = 0; i < rows.rows; i++) {
         copy_times(contiguous(c, rank), row(rows, i, 0), 1);
         const int unit = solve_factored(&f->qr, c, -f->unit, NULL, z);
-        if (!unscale_by_column(f, contiguous(z, rows.cols), unit)) {
+        if (!unscale_solution(z, rows.cols, f->column_units, f->qr.order, unit)) {
             return false;
         }
         undo_pivoting(&f->qr, z, c);
@@ -118,7 +118,7 @@ static void find_null_space(const factors *f, real *basis, real *work)
         apply_z_transposed(&kept.qr, z.at);
         undo_pivoting(&kept.qr, z.at, entry(directions, 0, j));
     }
-    if (largest_magnitude(read_only(kept.column_units, f->cols, 1)) > 0) {
+    if (largest_magnitude(contiguous(kept.column_units.at, f->cols)) > 0) {
         isolate_dependences(&kept, directions);
         for (size_t j = 0; j < directions.cols; j++) {
             unscale_direction(&kept, column(directions, 0, j));

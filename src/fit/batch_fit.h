@@ -39,7 +39,7 @@ static bool centre_on_heavy_prior(real *offsets, size_t n, size_t nrhs, const fi
 
 /* All but the triangle's elements. */
 static fit_data data_of_rows(size_t n, size_t cols, const weighting *w, const real *offsets,
-                             real *units)
+                             unit_array units)
 {
     return (fit_data){.t = {.r.order = cols, .units = units, .errors = {n, cols, NULL}},
                       .offsets = offsets,
@@ -54,7 +54,7 @@ static fit_data data_of_rows(size_t n, size_t cols, const weighting *w, const re
 static real *start_single_rows(scaled_triangle *t, bool tracks_errors, real *work)
 {
     const size_t size = packed_size(t->r.order);
-    fill_zero(contiguous(t->units, t->r.order));
+    fill_zero(contiguous(t->units.at, t->r.order));
     fill_zero(contiguous(work, t->r.order + 3 * size + 1));
     t->row = take(&work, t->r.order);
     t->r.at = take(&work, 2 * size);
@@ -63,23 +63,29 @@ static real *start_single_rows(scaled_triangle *t, bool tracks_errors, real *wor
     return work + size + 1;
 }
 
-/* Puts root (value - offset) in place j of the new row. Halves serve where that would overflow. */
-static void place_difference(const scaled_triangle *t, size_t j, real value, real offset, real root)
+/* Takes the offsets from the values in the new row, and rotates it in with this weight. Halves
+ * serve where a difference would overflow. */
+static void absorb_centred_row(const scaled_triangle *t, const real *offsets, real weight)
 {
-    const bool is_halved = !is_finite(value - offset);
-    place_element(t, j, is_halved ? value / 2 - offset / 2 : value - offset, root, is_halved);
+    const real root = REAL_SQRT(weight);
+    for (size_t j = 0; j < t->r.order; j++) {
+        const real difference = t->row[j] - offsets[j];
+        const bool is_halved = !is_finite(difference);
+        place_element(t, j, is_halved ? t->row[j] / 2 - offsets[j] / 2 : difference, root,
+                      is_halved);
+    }
+    absorb_row(t, 0);
 }
 
 static void add_single_rows(const scaled_triangle *t, const centred_rows *rows)
 {
     for (size_t i = 0; i < rows->s->a->rows; i++) {
-        const real root = REAL_SQRT(weight_of_row(&rows->weights, i));
-        if (root > 0) {
+        const real weight = weight_of_row(&rows->weights, i);
+        if (weight > 0) {
             for (size_t j = 0; j < rows->cols; j++) {
-                const real value = j < rows->ones ? 1 : system_element(rows->s, i, j - rows->ones);
-                place_difference(t, j, value, rows->offsets[j], root);
+                t->row[j] = j < rows->ones ? 1 : system_element(rows->s, i, j - rows->ones);
             }
-            absorb_row(t, 0);
+            absorb_centred_row(t, rows->offsets, weight);
         }
     }
 }
@@ -89,16 +95,14 @@ static void add_single_rows(const scaled_triangle *t, const centred_rows *rows)
 static bool fold_plain_rows(fit_data *data, const centred_rows *rows, real *work, size_t room)
 {
     const matrix *const a = rows->s->a;
-    real *const scales = rows->offsets; /* not in use */
+    real *const scales = rows->units.at;
     if (!choose_system_scales(rows->s, scales)) {
         return false;
     }
     folding f = {.r.order = rows->cols, .reduced = rows->cols};
     f.pivots_rows = is_light_row(a, 0, scales) || is_light_row(a, a->rows - 1, scales);
     fold_system(&f, rows->s, scales, work, room);
-    for (size_t j = 0; j < rows->cols; j++) {
-        rows->units[j] = stored_unit(unit_of_factor(scales[j]));
-    }
+    data->t.units = exchange_for_units(scales, rows->cols);
     data->t.r = f.r;
     return true;
 }

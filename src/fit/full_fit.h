@@ -55,7 +55,7 @@ static bool use_triangle(full_fit *f, const scaled_triangle *t)
 static void normalize_columns(const scaled_triangle *t)
 {
     for (size_t j = 0; j < t->r.order; j++) {
-        change_unit(t, j, (int)t->units[j] + exponent_of(largest_in_packed_column(t->r, j)));
+        change_unit(t, j, unit_at(t->units, j) + exponent_of(largest_in_packed_column(t->r, j)));
     }
 }
 
@@ -137,7 +137,7 @@ static orthofit_status deliver_fit(const full_fit *f, const fit_options *o, real
         (wants_uncertainty && deliver_fit_uncertainty(p, f->data, o, f->sizes) != ORTHOFIT_OK)) {
         return ORTHOFIT_OVERFLOW;
     }
-    copy_times(contiguous(x, p->n * p->nrhs), contiguous(p->z, p->n * p->nrhs), 1);
+    copy_array(x, p->z, p->n * p->nrhs);
     return ORTHOFIT_OK;
 }
 

@@ -88,7 +88,7 @@ static orthofit_status solve_line_fit(const real *t_values, const real *y_values
         return ORTHOFIT_RANK_DEFICIENT;
     }
     const real x0 = intercept / y.scale;
-    const real x1 = scaled(slope, unit_of_factor(y.scale) - unit_of_factor(t.scale));
+    const real x1 = scaled(slope, unit_of_scale(y.scale) - unit_of_scale(t.scale));
     if (!is_finite(x0) || !is_finite(x1)) {
         return ORTHOFIT_OVERFLOW;
     }

@@ -70,18 +70,15 @@ static orthofit_status fit_polynomial(vector_view t, vector_view y, polynomial *
     if (o->prior_weights) {
         centre_on_heavy_prior(offsets, n, 1, o, y.len);
     }
-    fit_data data = data_of_rows(n, n + 1, &weights, offsets, take(&work, n + 1));
+    fit_data data = data_of_rows(n, n + 1, &weights, offsets, (unit_array){take(&work, n + 1)});
     work = start_single_rows(&data.t, are_uneven(&weights), work);
     cover_points(p, t.at, t.len, o->weights);
     for (size_t i = 0; i < t.len; i++) {
         const real weight = weight_of_row(&weights, i);
         if (weight > 0) {
             chebyshev_row(p, t.at[i], data.t.row);
-            const real root = REAL_SQRT(weight);
-            for (size_t j = 0; j <= n; j++) {
-                place_difference(&data.t, j, j < n ? data.t.row[j] : y.at[i], offsets[j], root);
-            }
-            absorb_row(&data.t, 0);
+            data.t.row[n] = y.at[i];
+            absorb_centred_row(&data.t, offsets, weight);
         }
     }
     return solve_full_fit(&data, p->coefficients, o, report, work);
@@ -120,7 +117,7 @@ static bool expand_in_powers(const polynomial *p, real *powers)
             }
         }
     }
-    copy_times(contiguous(powers, p->degree + 1), contiguous(b[0], p->degree + 1), 1);
+    copy_array(powers, b[0], p->degree + 1);
     return true;
 }
 

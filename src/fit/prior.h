@@ -37,7 +37,7 @@ static void copy_fit_data(scaled_triangle *copy, const fit_data *data, real *wor
 {
     const scaled_triangle *const t = &data->t;
     const size_t order = t->r.order;
-    copy->units = memcpy(take(&work, order), t->units, order * sizeof(real));
+    copy->units.at = memcpy(take(&work, order), t->units.at, order * sizeof(real));
     copy->row = take(&work, order);
     fill_zero(contiguous(copy->row, order));
     copy->r.at =

@@ -23,7 +23,7 @@
 typedef struct {
     size_t n, nrhs;
     triangle r;          /* of [A B] */
-    const real *units;   /* [n + nrhs] column j stands for the stored one times 2^units[j] */
+    unit_array units;    /* [n + nrhs] of its columns */
     const real *offsets; /* [n + nrhs] in the caller's units; null without an intercept */
     real rounding;       /* the error of a column, as a share of its norm */
     bool has_even_weights;
@@ -61,12 +61,6 @@ INLINE real rounding_after(real rows)
     return EPSILON * (1 + REAL_SQRT(smaller(rows, MOST_TILES_IN_ONE_WORD)) / 8);
 }
 
-/* The exponent that takes a multiple of column j to one of column k. */
-INLINE int units_apart(const regression *p, size_t k, size_t j)
-{
-    return (int)(p->units[k] - p->units[j]);
-}
-
 INLINE void measure_norms(const regression *p)
 {
     for (size_t j = 0; j < p->r.order; j++) {
@@ -74,14 +68,10 @@ INLINE void measure_norms(const regression *p)
     }
 }
 
-/* Goes from the last row up, so that no row overflows before one is found too large. Returns n, or
- * a column that depends on those before it. */
+/* Returns n, or a column that depends on those before it. */
 static size_t invert_regression(const regression *p)
 {
     for (size_t i = p->n; i-- > 0;) {
-        if (*packed_row(p->r, i).at * LARGEST_BOUND <= 1) {
-            return i;
-        }
         p->w_norms[i] = invert_row(p->r, p->n, i, packed_row(p->w, i).at);
         if (p->w_norms[i] >= LARGEST_BOUND) {
             return i;
@@ -95,7 +85,7 @@ static size_t find_shifts(const regression *p)
 {
     fill_zero(contiguous(p->first_row, p->n));
     for (size_t k = 0; k < p->r.order; k++) {
-        const real shift = k > 0 ? scaled(p->offsets[k], units_apart(p, 0, k)) : -1;
+        const real shift = k > 0 ? scaled(p->offsets[k], units_apart(p->units, 0, k)) : -1;
         const real most = LARGEST_BOUND * LARGEST_BOUND;
         p->shifts[k] = clamped(shift, -most, most);
         if (k < p->n) {
@@ -131,7 +121,7 @@ static bool unscale_coefficients(const regression *p)
     for (size_t b = p->n; b < p->r.order; b++, z += p->n) {
         real shifted = 0;
         for (size_t j = p->n; j-- > 0;) {
-            const int exponent = units_apart(p, b, j);
+            const int exponent = units_apart(p->units, b, j);
             real x = scaled(z[j], exponent);
             if (p->offsets && j > 0) {
                 shifted += p->shifts[j] * z[j];

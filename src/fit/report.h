@@ -20,7 +20,7 @@
 /* The exponent that takes column j of the data to the units of the regression. */
 OUTLINE int data_exponent(const regression *p, const fit_data *data, size_t j)
 {
-    return (int)(data->t.units[j] - p->units[j]);
+    return unit_at(data->t.units, j) - unit_at(p->units, j);
 }
 
 static real norm_in_data(const regression *p, const fit_data *data, size_t first, size_t j)
@@ -48,11 +48,11 @@ static real data_residual(const regression *p, const fit_data *data, size_t side
  * inv(R) and its norms. */
 static covariance_root root_of_covariance(const regression *p)
 {
-    const covariance_root root = {p->w, p->w_norms, NULL};
+    const covariance_root root = {p->w, {p->w_norms}, NULL};
     if (p->offsets) {
         memcpy(p->w.at, p->first_row, p->n * sizeof(real));
     }
-    copy_times(contiguous(root.units, p->n), read_only(p->units, p->n, 1), -1);
+    copy_array(root.units.at, p->units.at, p->n);
     normalize_root(&root);
     return root;
 }
@@ -67,7 +67,7 @@ static scaled_deviation noise_of_side(const regression *p, const fit_data *data,
         d.unit -= data->gain_unit;
     } else {
         d.size = mantissa(residual / REAL_SQRT(data->rows - (real)p->n), &d.unit);
-        d.unit += (int)p->units[p->n + side];
+        d.unit += unit_at(p->units, p->n + side);
     }
     return d;
 }
@@ -104,7 +104,7 @@ static void report_residuals(const regression *p, const fit_data *data, const re
         if (data->rows > 0) {
             const real rms = residual * data->gain / REAL_SQRT(data->rows);
             report->rms_residual =
-                larger(report->rms_residual, scaled(rms, (int)p->units[b] + data->gain_unit));
+                larger(report->rms_residual, scaled(rms, unit_at(p->units, b) + data->gain_unit));
         }
         if (residual > 0) {
             const bool has_ratio = residual < total * LARGEST_BOUND;

@@ -48,7 +48,7 @@ static orthofit_status solve_small_fit(const linear_system *s, const real *weigh
     if (!unscale_coefficients(&p)) {
         return ORTHOFIT_OVERFLOW;
     }
-    copy_times(contiguous(x, n), contiguous(p.z, n), 1);
+    copy_array(x, p.z, n);
     return ORTHOFIT_OK;
 }
 

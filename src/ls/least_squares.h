@@ -132,7 +132,7 @@ static bool is_loaded_at_low_rank(ls_problem *p)
 INLINE orthofit_status finish_sides(const ls_problem *p, bool solved)
 {
     for (size_t j = 0; j < p->nrhs; j++) {
-        const int unit_b = unit_of_factor(p->scales[p->n + j]);
+        const int unit_b = unit_of_scale(p->scales[p->n + j]);
         const vector_view z = contiguous(p->z + j * p->n, p->n);
         int unit = unit_b - p->unit;
         if (!solved &&

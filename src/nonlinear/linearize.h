@@ -121,7 +121,7 @@ static bool linearize(nonlinear_problem *p)
     linear_model *const model = &p->trial;
     const size_t cols = p->n + 1;
     folding f = {.r = model->r, .reduced = cols, .tile = p->tile};
-    copy_times(contiguous(model->scales, p->n), contiguous(p->at.scales, p->n), 1);
+    copy_array(model->scales, p->at.scales, p->n);
     model->scales[p->n] = FIRST_FACTOR;
     fill_zero(all_of(model->r));
     model->loss = (loss_sums){0, 0, 0};

@@ -105,9 +105,6 @@ static real doubt_at_bound(const nonlinear_problem *p, size_t j)
  * by a sixteenth. */
 static real doubt_if_free(const nonlinear_problem *p, size_t j, real terms, real *inverse_row)
 {
-    if (*packed_row(p->spare, j).at * LARGEST_BOUND <= 1) {
-        return 1;
-    }
     const real norm = smaller(invert_row(p->spare, p->n, j, inverse_row), LARGEST_BOUND);
     const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
     const real error = scaled(16 * EPSILON * terms * norm, unit_of_step(p, j));
@@ -157,10 +154,10 @@ static real factor_of_softening(const nonlinear_problem *p)
 static orthofit_status deliver_nonlinear_uncertainty(const nonlinear_search *s)
 {
     const nonlinear_problem *const p = &s->p;
-    const covariance_root root = {{p->trial.r.at, p->n}, p->row, NULL};
+    const covariance_root root = {{p->trial.r.at, p->n}, {p->row}, NULL};
     real freedom = (real)p->m;
     for (size_t j = 0; j < p->n; j++) {
-        root.units[j] = stored_unit(stored_exponent(p->at.scales[j]));
+        set_unit(root.units, j, unit_of_scale(p->at.scales[j]));
         freedom -= is_held(&s->t, j) ? 0 : 1;
     }
     const bool is_given = p->o->noise > 0;
@@ -170,7 +167,7 @@ static orthofit_status deliver_nonlinear_uncertainty(const nonlinear_search *s)
     const real size = is_given ? p->o->noise : p->at.scatter / REAL_SQRT(freedom);
     scaled_deviation d;
     d.size = mantissa(nearest_finite(size * factor_of_softening(p)), &d.unit);
-    d.unit += is_given ? 0 : unit_of_factor(p->at.scales[p->n]);
+    d.unit += is_given ? 0 : unit_of_scale(p->at.scales[p->n]);
     if (!is_uncertainty_finite(&root, d, p->o->covariance != NULL)) {
         return ORTHOFIT_OVERFLOW;
     }
@@ -198,10 +195,10 @@ static orthofit_status solve_nonlinear(nonlinear_search *s, real *x, nonlinear_r
         return status;
     }
     if (status == ORTHOFIT_OK || status == ORTHOFIT_STEP_LIMIT) {
-        copy_times(contiguous(x, p->n), contiguous(p->at.x, p->n), 1);
+        copy_array(x, p->at.x, p->n);
     }
     if (report) {
-        const int unit = unit_of_factor(p->at.scales[p->n]);
+        const int unit = unit_of_scale(p->at.scales[p->n]);
         const real rms = p->at.norm / REAL_SQRT(larger((real)p->m, 1));
         *report = (nonlinear_report){p->steps, scaled(rms, unit), worst,
                                      nearest_finite(scaled(s->t.radius, unit))};

@@ -95,7 +95,7 @@ INLINE void deliver_solutions(real *x, block z, const void *order)
 INLINE void deliver_residual_norms(const ls_options *o, ls_report *report, real *norms, size_t nrhs)
 {
     if (o->residual_norms) {
-        copy_times(contiguous(o->residual_norms, nrhs), contiguous(norms, nrhs), 1);
+        copy_array(o->residual_norms, norms, nrhs);
     }
     if (report) {
         report->residual_norm = largest_magnitude(contiguous(norms, nrhs));

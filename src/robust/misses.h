@@ -116,7 +116,7 @@ static orthofit_status fit_kept_rows(const robust_problem *p, real *x)
 
 static void copy_answer(const robust_problem *p, real *to, const real *from)
 {
-    copy_times(contiguous(to, p->n), read_only(from, p->n, 1), 1);
+    copy_array(to, from, p->n);
 }
 
 #endif

@@ -49,7 +49,7 @@ static bool rescale_for_block(const stream *s, const linear_system *rows, real *
     const scaled_triangle t = rows_of(s);
     const real root = root_of_weight(s, 1);
     for (size_t j = 0; j < t.r.order; j++) {
-        const int size = unit_of_factor(scales[j]);
+        const int size = unit_of_scale(scales[j]);
         if (size > -EXPONENT_BIAS || largest_magnitude(system_column(rows, j)) > 0) {
             rescale_column(&t, j, size + exponent_of(root));
             scales[j] = scaled(root, -unit_of(s, j));

@@ -48,7 +48,7 @@ static void place_first_row(const scaled_triangle *t, real root)
     for (size_t j = 0; j < t->r.order; j++) {
         if (t->row[j] != 0) {
             const int unit = size_of_product(t->row[j], root) - LOWEST_HELD_EXPONENT - 1;
-            t->units[j] = stored_unit(unit);
+            set_unit(t->units, j, unit);
             t->row[j] = scaled_product(root, t->row[j], -unit);
         }
     }

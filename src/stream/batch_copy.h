@@ -19,9 +19,6 @@
 #include "state.h"
 #include "orthofit.h"
 
-/* Below that of any element in any unit. */
-#define NO_EXPONENT (-30 * EXPONENT_BIAS)
-
 /* The copy has its largest element this far up, which leaves the most room below it, and enough
  * above for a norm. */
 #define TOP_EXPONENT (EXPONENT_BIAS - 20)
@@ -50,16 +47,11 @@ OUTLINE real *copy_stream(stream_copy *copy, const stream *s, real *work)
 {
     const size_t order = stream_order(s);
     const block r = {take(&work, order * order), order, order, order};
-    int top = NO_EXPONENT;
-    int top_of_a = NO_EXPONENT;
-    unpack_triangle(r, triangle_of(s));
-    for (size_t j = 0; j < order; j++) {
-        const real most = largest_magnitude(column(r, 0, j));
-        const int size = exponent_of(most) + unit_of(s, j);
-        top = most > 0 && size > top ? size : top;
-        top_of_a = j < s->n ? top : top_of_a;
-    }
+    const int top = top_exponent(triangle_of(s), units_of(s), order);
+    const int top_of_a = top_exponent(triangle_of(s), units_of(s), s->n);
     const int unit = top > NO_EXPONENT ? top - TOP_EXPONENT : 0;
+    copy->loses_a = top_of_a > NO_EXPONENT && top_of_a - unit < REAL_DIGITS - EXPONENT_BIAS;
+    unpack_triangle(r, triangle_of(s));
     for (size_t j = 0; j < order; j++) {
         scale(column(r, 0, j), unit_of(s, j) - unit);
     }
@@ -69,7 +61,6 @@ OUTLINE real *copy_stream(stream_copy *copy, const stream *s, real *work)
     copy->system =
         (linear_system){&copy->a, &copy->b, s->rows_when_added_, unit - s->faded_ - GAIN_EXPONENT};
     copy->gain = gain_of(s);
-    copy->loses_a = top_of_a > NO_EXPONENT && top_of_a - unit < REAL_DIGITS - EXPONENT_BIAS;
     return work;
 }
 

@@ -105,7 +105,7 @@ static void pass_column(byte_walk *w, const stream *s, size_t j)
         pass_real(w, element + packed_size(stream_order(s)), -LARGEST_SAVED, LARGEST_SAVED);
     }
     if (w->loads) {
-        units_of(s)[j] = (real)unit;
+        set_unit(units_of(s), j, unit);
     }
 }
 

@@ -30,13 +30,16 @@ INLINE real substitute_stream(const stream *s, real *work)
     return squares;
 }
 
-/* False if it overflows. */
-static bool unscale_stream_solution(const stream *s, real *z)
+/* Copies z to x in the caller's units, unless it overflows there. */
+static bool deliver_stream_solution(const stream *s, real *z, real *x)
 {
-    for (size_t k = 0; k < s->n * s->nrhs; k++) {
-        z[k] = scaled(z[k], unit_of(s, s->n + k / s->n) - unit_of(s, k % s->n));
+    for (size_t side = 0; side < s->nrhs; side++) {
+        if (!unscale_solution(z + side * s->n, s->n, units_of(s), NULL, unit_of(s, s->n + side))) {
+            return false;
+        }
     }
-    return all_finite(contiguous(z, s->n * s->nrhs));
+    copy_array(x, z, s->n * s->nrhs);
+    return true;
 }
 
 /* The fast path of the next function, for one side and default options. It takes every column to
@@ -79,7 +82,7 @@ OUTLINE bool deliver_if_full_rank(const stream *s, real *z, const real *y, const
     real inverse_squares = 0;
     rank_thresholds thresholds;
     for (size_t j = 0; j < s->n; j++) {
-        top = unit_of(s, j) > top ? unit_of(s, j) : top;
+        top = max_int(top, unit_of(s, j));
     }
     for (size_t j = 0; j < s->n; j++) {
         squares += scaled(packed_column_squares(triangle_of(s), j), 2 * (unit_of(s, j) - top));
@@ -87,13 +90,8 @@ OUTLINE bool deliver_if_full_rank(const stream *s, real *z, const real *y, const
     }
     set_rank_thresholds(&thresholds, o, s->rows_when_added_, s->n, top - s->faded_ - GAIN_EXPONENT);
     thresholds.absolute /= gain_of(s);
-    const vector_view all = contiguous(z, s->n * s->nrhs);
-    if (full_rank_level(&thresholds, REAL_SQRT(squares)) >= 1 / REAL_SQRT(inverse_squares) ||
-        !unscale_stream_solution(s, z)) {
-        return false;
-    }
-    copy_times(contiguous(x, all.len), all, 1);
-    return true;
+    return full_rank_level(&thresholds, REAL_SQRT(squares)) < 1 / REAL_SQRT(inverse_squares) &&
+           deliver_stream_solution(s, z, x);
 }
 
 /* True if back substitution gave X. */
@@ -148,9 +146,8 @@ OUTLINE orthofit_status solve_stream_with_rank(const stream *s, real *x, const l
     ls_report own;
     report = report ? report : &own;
     const orthofit_status status = solve_copy_by_ls(s, x, o, report, work);
-    if (status == ORTHOFIT_OK && report->rank == s->n && substitute_stream(s, work) != 0 &&
-        unscale_stream_solution(s, work + s->n)) {
-        copy_times(contiguous(x, s->n * s->nrhs), contiguous(work + s->n, s->n * s->nrhs), 1);
+    if (status == ORTHOFIT_OK && report->rank == s->n && substitute_stream(s, work) != 0) {
+        deliver_stream_solution(s, work + s->n, x);
     }
     return status;
 }

@@ -21,7 +21,7 @@ typedef struct {
 /* The exponent that takes column j to the units of m->to. */
 static int merged_exponent(const merging *m, size_t j)
 {
-    return m->exponent + (int)m->from.units[j] - (int)m->to.units[j];
+    return m->exponent + unit_at(m->from.units, j) - unit_at(m->to.units, j);
 }
 
 /* An element of column j, or the size of its error, as it arrives. */
@@ -34,10 +34,9 @@ static real merged_value(const merging *m, size_t j, real value)
 static void rescale_for_merging(const merging *m)
 {
     for (size_t j = 0; j < m->to.r.order; j++) {
-        const real most = largest_in_packed_column(m->from.r, j);
-        if (most > 0) {
-            const int size = exponent_of(most) + exponent_of(m->root);
-            rescale_column(&m->to, j, size + m->exponent + (int)m->from.units[j]);
+        const int held = column_exponent(m->from.r, m->from.units, j);
+        if (held > NO_EXPONENT) {
+            rescale_column(&m->to, j, held + exponent_of(m->root) + m->exponent);
         }
     }
 }

@@ -12,6 +12,7 @@
 #define ORTHOFIT_STREAM_STATE_H
 
 #include "../base/compiler.h"
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/twofold.h"
 #include "../base/view.h"
@@ -51,14 +52,14 @@ INLINE real *new_row_of(const stream *s)
     return s->memory_ + stream_order(s);
 }
 
-INLINE real *units_of(const stream *s)
+INLINE unit_array units_of(const stream *s)
 {
-    return s->memory_ + 2 * stream_order(s);
+    return (unit_array){s->memory_ + 2 * stream_order(s)};
 }
 
 INLINE int unit_of(const stream *s, size_t j)
 {
-    return (int)units_of(s)[j];
+    return unit_at(units_of(s), j);
 }
 
 INLINE triangle triangle_of(const stream *s)

@@ -34,6 +34,22 @@ static void transpose_rows(block a, size_t rows)
     }
 }
 
+/* Leaves A, or its triangle if it is tall, transposed in the square block. That may be A's own. */
+INLINE void transpose_triangle(block a, real *tau, block square)
+{
+    const block top = leading(square, min_size(a.rows, a.cols), a.cols);
+    if (a.rows > a.cols) {
+        triangularize(a, tau);
+    }
+    for (size_t j = 0; j < a.cols && square.at != a.at; j++) {
+        copy_times(column(top, 0, j), column(a, 0, j), 1);
+    }
+    if (a.rows > a.cols) {
+        clear_below_diagonal(top);
+    }
+    transpose_rows(square, top.rows);
+}
+
 INLINE void bidiagonalize(const bidiagonal *b)
 {
     const block g = b->g;
@@ -57,12 +73,9 @@ INLINE block form_left_basis(const bidiagonal *b)
     return q;
 }
 
-/* Forms P in the p x p block: 1 in the corner, and a Q of order p - 1 behind it. */
+/* Forms P in a p x p block, p > 0: 1 in the corner, and a Q of order p - 1 behind it. */
 static void form_right_basis(const bidiagonal *b, block p)
 {
-    if (p.cols == 0) {
-        return;
-    }
     fill_zero(row(p, 0, 0));
     set_unit_column(p, 0);
     for (size_t k = 0; k + 1 < p.cols; k++) {

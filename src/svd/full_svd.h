@@ -13,22 +13,6 @@
 #include "golub_kahan.h"
 #include "orthofit.h"
 
-/* Leaves A, or its triangle if it is tall, transposed in the square block. */
-static void transpose_triangle(block a, real *tau, block square_block)
-{
-    const block top = leading(square_block, min_size(a.rows, a.cols), a.cols);
-    if (a.rows > a.cols) {
-        triangularize(a, tau);
-    }
-    for (size_t j = 0; j < a.cols; j++) {
-        copy_times(column(top, 0, j), column(a, 0, j), 1);
-    }
-    if (a.rows > a.cols) {
-        clear_below_diagonal(top);
-    }
-    transpose_rows(square_block, top.rows);
-}
-
 /* U = Q [W; 0], where W holds the left singular vectors of what transpose_triangle() left. */
 static void expand_left_vectors(block a, const real *tau, block w, block u)
 {
@@ -46,28 +30,25 @@ static orthofit_status form_svd(const matrix *input, real *s, real *u, real *v, 
     const size_t p = min_size(input->rows, n);
     const block a = take_block(&work, input->rows, n);
     const block g = {take(&work, n * n), n, n, n};
-    const block w = u ? (block){take(&work, p * p), p, p, p} : no_vectors(work);
+    real *const w = u ? take(&work, p * p) : NULL;
     real *const tau = take(&work, n);
-    const bidiagonal b = {leading(g, n, p), work, work + p, work + 2 * p, work + 3 * p};
+    const vector_view values = contiguous(take(&work, p), p);
     int unit;
     if (!load_matrix(&a, input, &unit)) {
         return ORTHOFIT_NOT_FINITE;
     }
     transpose_triangle(a, tau, g);
-    bidiagonalize(&b);
-    form_right_basis(&b, w);
-    const iteration it = {b.d, b.e, p, v ? form_left_basis(&b) : no_vectors(work), w};
-    if (diagonalize(&it) != 0) {
+    if (find_svd(leading(g, n, p), values.at, v != NULL, w, work) != 0) {
         return ORTHOFIT_NO_CONVERGENCE;
     }
-    scale(contiguous(b.d, p), unit);
-    if (!all_finite(contiguous(b.d, p))) {
+    scale(values, unit);
+    if (!all_finite(values)) {
         return ORTHOFIT_OVERFLOW;
     }
-    deliver(s, (block){b.d, p, 1, p});
+    copy_array(s, values.at, p);
     deliver(v, g);
     if (u) {
-        expand_left_vectors(a, tau, w, (block){u, a.rows, p, a.rows});
+        expand_left_vectors(a, tau, (block){w, p, p, p}, (block){u, a.rows, p, a.rows});
     }
     return ORTHOFIT_OK;
 }

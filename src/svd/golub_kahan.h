@@ -8,6 +8,7 @@
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/rotation.h"
+#include "bidiagonal.h"
 
 /* Convergence is cubic, and takes about two sweeps for each value. */
 #define SWEEPS_PER_VALUE 30
@@ -160,10 +161,24 @@ OUTLINE size_t diagonalize(const iteration *it)
     return 0;
 }
 
-/* Stands for the vectors of a side that is not wanted. */
-INLINE block no_vectors(real *anywhere)
+/* The SVD of an n x p matrix G that is not wide. Sets the p values and, `with_left`, overwrites G
+ * with its n left vectors. `right` is p x p, or null. Returns as diagonalize does. The scratch is
+ * 3 p, and on failure begins with what is left above the diagonal. */
+INLINE size_t find_svd(block g, real *values, bool with_left, real *right, real *scratch)
 {
-    return (block){anywhere, 0, 0, 0};
+    const size_t p = g.cols;
+    const bidiagonal b = {g, values, scratch, scratch + p, scratch + 2 * p};
+    const block none = {scratch, 0, 0, 0};
+    iteration it = {values, scratch, p, none, none};
+    bidiagonalize(&b);
+    if (right && p > 0) {
+        it.right = (block){right, p, p, p};
+        form_right_basis(&b, it.right);
+    }
+    if (with_left) {
+        it.left = form_left_basis(&b);
+    }
+    return diagonalize(&it);
 }
 
 #endif

@@ -80,8 +80,7 @@ static real size_of_inverse(const tls_uncertainty *u)
 {
     real most = 0;
     for (size_t i = u->n; i-- > 0 && most < LARGEST_BOUND;) {
-        const bool has_pivot = *packed_row(u->t, i).at * LARGEST_BOUND > 1;
-        most = has_pivot ? larger(most, invert_row(u->t, u->n, i, u->row)) : LARGEST_BOUND;
+        most = larger(most, invert_row(u->t, u->n, i, u->row));
     }
     return smaller(most, LARGEST_BOUND);
 }
@@ -131,26 +130,24 @@ static orthofit_status estimate_tls_covariance(const linear_system *s, const rea
         return ORTHOFIT_NOT_FINITE;
     }
     fold_system(&f, s, scales, work, ORTHOFIT_FOLDING_ROOM_(n + 1));
+    const unit_array units = exchange_for_units(scales, n + 1);
     u.t = (triangle){take(&work, packed_size(n + 1)), n + 1};
     u.noise = take(&work, n + 1);
     u.row = take(&work, n + 1);
     u.y = (block){work, n, n + 1, n};
     for (size_t j = 0; j <= n; j++) {
-        u.x[j] = j < n ? scaled(x[j], unit_of_factor(scales[j]) - unit_of_factor(scales[n])) : -1;
+        u.x[j] = j < n ? scaled(x[j], units_apart(units, j, n)) : -1;
         u.noise[j] = noise ? noise[j] : 1;
     }
-    scale_column_noise(u.noise, u.noise, scales, n + 1);
+    scale_column_noise(u.noise, u.noise, units, n + 1);
     if (largest_magnitude(contiguous(u.x, n)) > LARGEST_BOUND || !form_corrected_rows(&u) ||
         !subtract_noise(&u, s->rows)) {
         return ORTHOFIT_RANK_DEFICIENT;
     }
-    for (size_t j = 0; j < n; j++) {
-        u.x[j] = (real)-unit_of_factor(scales[j]);
-    }
     scaled_deviation d;
     d.size = mantissa(u.residual_norm / REAL_SQRT((real)(s->a->rows - n)), &d.unit);
-    d.unit += unit_of_factor(scales[n]);
-    return deliver_if_finite(&(covariance_root){form_root(&u), u.x, NULL}, d, covariance,
+    d.unit += unit_at(units, n);
+    return deliver_if_finite(&(covariance_root){form_root(&u), units, NULL}, d, covariance,
                              standard_errors);
 }
 

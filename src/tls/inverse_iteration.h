@@ -32,7 +32,7 @@ static bool iterate_inversely(const triangle *t, const real *variances, real *x,
     const real rho = t->at[packed_size(t->order) - 1];
     real *const x0 = scratch;
     real *const step = scratch + n;
-    copy_times(contiguous(x0, n), contiguous(x, n), 1);
+    copy_array(x0, x, n);
     for (int count = 0; count < MOST_INVERSE_STEPS; count++) {
         real divisor = variances[n];
         real change = 0;

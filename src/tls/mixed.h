@@ -45,8 +45,8 @@ typedef struct {
     const linear_system *s;
     const real *noise;
     size_t n, cols, exact; /* columns: of A, of [A B], and of A1 */
-    real *units; /* [cols] column j is the caller's over 2^units[j], and its noise's mantissa */
-    int exact_unit, noisy_unit;
+    unit_array units;      /* [cols] a loaded column is also divided by the mantissa of its noise */
+    int noisy_unit;
     int limit; /* the most precision that a column may have, beyond that of the least precise */
     bool is_limited; /* whether one has more */
     triangle folded; /* of the columns times their scales, if it is to be loaded; or null */
@@ -54,29 +54,19 @@ typedef struct {
     real *z; /* [n] scratch */
 } mixed_problem;
 
-/* Takes the units from the powers of two that bring each column near 1, which may lie in the same
- * place, and counts the exact columns. */
-static void take_units(mixed_problem *p, const real *scales)
+static size_t count_exact(const real *noise, size_t cols)
 {
-    p->exact = 0;
-    p->exact_unit = -EXPONENT_BIAS;
-    for (size_t j = 0; j < p->cols; j++) {
-        const int unit = unit_of_factor(scales[j]);
-        p->units[j] = stored_unit(unit);
-        if (p->noise[j] == 0) {
-            p->exact++;
-            p->exact_unit = max_int(unit, p->exact_unit);
-        }
+    size_t count = 0;
+    for (size_t j = 0; j < cols; j++) {
+        count += noise[j] == 0;
     }
+    return count;
 }
 
 /* The exact columns go first. Each kind keeps its order. */
 static size_t place_of(const mixed_problem *p, size_t j)
 {
-    size_t exact_before = 0;
-    for (size_t k = 0; k < j; k++) {
-        exact_before += p->noise[k] == 0;
-    }
+    const size_t exact_before = count_exact(p->noise, j);
     return p->noise[j] == 0 ? exact_before : p->exact + j - exact_before;
 }
 
@@ -90,10 +80,14 @@ static real noise_mantissa(const mixed_problem *p, size_t j, int *exponent)
 /* The exact columns share a unit, since their rank depends on it. */
 static void load_mixed(const mixed_problem *p)
 {
+    int exact_unit = NO_EXPONENT;
+    for (size_t j = 0; j < p->cols; j++) {
+        exact_unit = p->noise[j] == 0 ? max_int(exact_unit, unit_at(p->units, j)) : exact_unit;
+    }
     for (size_t j = 0; j < p->cols; j++) {
         const vector_view to = column(p->qr.a, 0, place_of(p, j));
-        const int own = (int)p->units[j];
-        const int unit = p->noise[j] == 0 ? p->exact_unit : own;
+        const int own = unit_at(p->units, j);
+        const int unit = p->noise[j] == 0 ? exact_unit : own;
         int unused;
         if (p->folded.at) {
             unpack_column(to, p->folded, j);
@@ -102,7 +96,7 @@ static void load_mixed(const mixed_problem *p)
             copy_scaled(to, system_column(p->s, j), -unit);
         }
         copy_times(to, to, 1 / noise_mantissa(p, j, &unused));
-        p->units[j] = stored_unit(unit);
+        set_unit(p->units, j, unit);
     }
 }
 
@@ -135,7 +129,7 @@ static bool has_precision(const mixed_problem *p, size_t j, int *precision)
         fill_zero(rest);
         return false;
     }
-    *precision = exponent_of(norm) + (int)p->units[j] - exponent_of(p->noise[j]);
+    *precision = exponent_of(norm) + unit_at(p->units, j) - exponent_of(p->noise[j]);
     return true;
 }
 
@@ -163,14 +157,14 @@ static real weigh_noisy_columns(const mixed_problem *p)
 {
     real removed = 0;
     for (size_t j = 0; j < p->cols; j++) {
-        const int own = (int)p->units[j];
+        const int own = unit_at(p->units, j);
         const int of_noise = exponent_of(p->noise[j]);
         int precision = own - of_noise;
         const bool has_remainder = has_precision(p, j, &precision);
         if (p->noise[j] > 0) {
             const int unit = of_noise + max_int(precision, p->noisy_unit);
             scale(column(p->qr.a, 0, place_of(p, j)), own - unit);
-            p->units[j] = stored_unit(unit);
+            set_unit(p->units, j, unit);
         }
         removed = has_remainder ? larger(removed, size_removed(p, place_of(p, j))) : removed;
     }
@@ -204,7 +198,7 @@ static real largest_raised_share(const mixed_problem *p, const tls_problem *t, s
 {
     real most = 0;
     for (size_t j = 0; j < p->cols && p->is_limited; j++) {
-        if (p->noise[j] > 0 && (int)p->units[j] > exponent_of(p->noise[j]) + p->noisy_unit) {
+        if (p->noise[j] > 0 && unit_at(p->units, j) > exponent_of(p->noise[j]) + p->noisy_unit) {
             const size_t i = place_of(p, j) - p->exact;
             if (largest_magnitude(row(leading(t->c, i + 1, t->rank), i, 0)) > ZERO_SHARE) {
                 most = larger(most, largest_magnitude(row(leading(t->c, i + 1, end), i, t->rank)));
@@ -234,15 +228,15 @@ static bool reduce_with_limit(mixed_problem *p, tls_problem *t, const tls_option
             return true;
         }
         p->limit += MOST_PRECISION_EXPONENT + exponent_of(share);
-        choose_system_scales(p->s, p->units);
-        take_units(p, p->units);
+        choose_system_scales(p->s, p->units.at); /* each column goes back to its own unit */
+        exchange_for_units(p->units.at, p->cols);
     }
     return false;
 }
 
 /* x holds one column of X2 behind room for X1. Completes it, and returns it to the caller's order
- * and units. */
-static void complete_mixed_solution(const mixed_problem *p, size_t side, vector_view x)
+ * and units. False if it overflows. */
+static bool complete_side(const mixed_problem *p, size_t side, vector_view x)
 {
     const block top = leading(p->qr.a, p->qr.rank, p->cols);
     const vector_view c = column(top, 0, p->n + side);
@@ -254,28 +248,21 @@ static void complete_mixed_solution(const mixed_problem *p, size_t side, vector_
     undo_pivoting(&p->qr, p->z, x.at);
     for (size_t j = 0; j < p->n; j++) {
         const real ratio = noise_mantissa(p, p->n + side, &unused) / noise_mantissa(p, j, &unused);
-        p->z[j] = scaled(x.at[place_of(p, j)] * ratio, (int)(p->units[p->n + side] - p->units[j]));
+        p->z[j] = x.at[place_of(p, j)] * ratio;
     }
-    copy_times(x, contiguous(p->z, x.len), 1);
+    copy_array(x.at, p->z, x.len);
+    return unscale_solution(x.at, x.len, p->units, NULL, unit_at(p->units, p->n + side));
 }
 
-/* Folds the rows, and tries inverse iteration. Keeps the triangle if there is room for that and its
- * square form. If there is not, the rows are so few that the workspace holds them all. */
-static bool solve_folded_mixed(mixed_problem *p, const real *scales, const tls_options *o, real *x,
-                               real **work)
+/* Folds the rows. Keeps the triangle if there is room for that and its square form. If there is
+ * not, the rows are so few that the workspace holds them all. */
+static void fold_mixed(mixed_problem *p, folding *f, const real *scales, real **work)
 {
-    folding f;
-    fold_whole_system(&f, p->s, scales, *work);
-    const bool is_solved =
-        HAS_FAST_PATHS && solve_generic_mixed_tls(&f, p->s, p->noise, scales, o, x);
-    for (size_t j = 0; is_solved && j < p->n; j++) {
-        x[j] = scaled(x[j], unit_of_factor(scales[p->n]) - unit_of_factor(scales[j]));
-    }
+    fold_whole_system(f, p->s, scales, *work);
     if (p->s->a->rows >= 2 * p->cols) {
-        p->folded = f.r;
+        p->folded = f->r;
         take(work, packed_size(p->cols));
     }
-    return is_solved;
 }
 
 /* Inverse iteration has the last word on the rank, if it gave X. */
@@ -304,13 +291,21 @@ INLINE orthofit_status solve_mixed(const linear_system *s, bool folds, const rea
     const block solution = {take(&work, n * s->b->cols), n, s->b->cols, n};
     mixed_problem p = {.s = s, .noise = noise, .n = n, .cols = n + s->b->cols};
     tls_problem t;
+    folding f;
     real *const scales = take(&work, p.cols);
     if (!choose_system_scales(s, scales)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    const bool is_solved = folds && solve_folded_mixed(&p, scales, o, solution.at, &work);
-    p.units = scales; /* which are not needed again */
-    take_units(&p, scales);
+    if (folds) {
+        fold_mixed(&p, &f, scales, &work);
+    }
+    p.units = exchange_for_units(scales, p.cols);
+    p.exact = count_exact(noise, p.cols);
+    const bool is_solved =
+        HAS_FAST_PATHS && folds && solve_generic_mixed_tls(&f, s, noise, p.units, o, solution.at);
+    if (is_solved && !unscale_solution(solution.at, n, p.units, NULL, unit_at(p.units, n))) {
+        return ORTHOFIT_OVERFLOW;
+    }
     const bool is_reduced = !is_solved || report || o->singular_values;
     p.limit = is_solved || o->tolerance > 0 ? INT_MAX : MOST_PRECISION_EXPONENT;
     if (is_reduced && !reduce_with_limit(&p, &t, o, work)) {
@@ -319,11 +314,10 @@ INLINE orthofit_status solve_mixed(const linear_system *s, bool folds, const rea
     if (!is_solved) {
         tls_solution(&t, trailing(solution, p.exact, 0));
         for (size_t j = 0; j < solution.cols; j++) {
-            complete_mixed_solution(&p, j, column(solution, 0, j));
+            if (!complete_side(&p, j, column(solution, 0, j))) {
+                return ORTHOFIT_OVERFLOW;
+            }
         }
-    }
-    if (!all_finite(contiguous(solution.at, n * solution.cols))) {
-        return ORTHOFIT_OVERFLOW;
     }
     deliver(x, solution);
     if (is_reduced) {

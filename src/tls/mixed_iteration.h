@@ -16,19 +16,17 @@
 #include "svd_reduction.h"
 #include "total_least_squares.h"
 
-#include <limits.h>
-
 /* The noise of each column in the units of the triangle, times 2^-unit so that the largest is near
  * 1. Returns that unit. */
-static int scale_column_noise(real *to, const real *noise, const real *scales, size_t cols)
+static int scale_column_noise(real *to, const real *noise, unit_array units, size_t cols)
 {
-    int top = INT_MIN;
+    int top = NO_EXPONENT;
     for (size_t j = 0; j < cols; j++) {
-        const int size = exponent_of(noise[j]) - unit_of_factor(scales[j]);
+        const int size = exponent_of(noise[j]) - unit_at(units, j);
         top = noise[j] > 0 && size > top ? size : top;
     }
     for (size_t j = 0; j < cols; j++) {
-        to[j] = scaled(noise[j], -unit_of_factor(scales[j]) - top);
+        to[j] = scaled(noise[j], -unit_at(units, j) - top);
     }
     return top;
 }
@@ -38,7 +36,7 @@ static int scale_column_noise(real *to, const real *noise, const real *scales, s
  * are kept are well above any noise level: with that gap, three times the threshold leaves more
  * than it between the two. The tile is its scratch. */
 static bool solve_generic_mixed_tls(const folding *f, const linear_system *s, const real *noise,
-                                    const real *scales, const tls_options *o, real *x)
+                                    unit_array units, const tls_options *o, real *x)
 {
     const size_t n = s->a->cols;
     real *const own = f->tile.at + 2 * n;
@@ -46,7 +44,7 @@ static bool solve_generic_mixed_tls(const folding *f, const linear_system *s, co
         substitute_with_bound(&f->r, n, n, x, f->tile.at) == 0) {
         return false;
     }
-    const int unit = scale_column_noise(own, noise, scales, n + 1);
+    const int unit = scale_column_noise(own, noise, units, n + 1);
     real condition = 0;
     real inverse_squares = EPSILON * EPSILON; /* for A with no noise */
     real length_squared = own[n] = squared(own[n]);

@@ -15,7 +15,6 @@
 #include "../core/weights.h"
 #include "../triangle/centred_rows.h"
 #include "../triangle/packed.h"
-#include "../svd/bidiagonal.h"
 #include "../svd/golub_kahan.h"
 #include "orthofit.h"
 
@@ -26,15 +25,11 @@ typedef API(plane_report) plane_report;
 #define MOST_TILT_ERROR ((real)1 / 8)
 
 /* Loads the transpose of the centred triangle, in one unit, which it returns. */
-static int load_cloud(block g, triangle centred, const real *units)
+static int load_cloud(block g, triangle centred, unit_array units)
 {
-    int top = -2 * EXPONENT_BIAS;
+    const int top = top_exponent(centred, units, g.cols);
     for (size_t j = 0; j < g.cols; j++) {
-        const real most = largest_in_packed_column(centred, j);
-        top = most > 0 ? max_int(top, exponent_of(most) + (int)units[j]) : top;
-    }
-    for (size_t j = 0; j < g.cols; j++) {
-        scale_packed_column(centred, j, (int)units[j] - top);
+        scale_packed_column(centred, j, unit_at(units, j) - top);
     }
     unpack_transposed(g, centred);
     return top;
@@ -78,7 +73,7 @@ static triangle fold_points(const centred_rows *rows, real *work)
     const triangle r = fold_centred_rows(rows, work, ORTHOFIT_FOLDING_ROOM_(rows->cols));
     for (size_t j = 1; j < rows->cols; j++) {
         rows->offsets[j] =
-            nearest_finite(rows->offsets[j] + scaled(r.at[j] / r.at[0], (int)rows->units[j]));
+            nearest_finite(rows->offsets[j] + scaled(r.at[j] / r.at[0], unit_at(rows->units, j)));
     }
     return r;
 }
@@ -98,11 +93,9 @@ static orthofit_status solve_plane(const matrix *points, real *centre, real *nor
     }
     const triangle centred = without_first_row(fold_points(&rows, work));
     const block g = {centred.at, d, d, d};
-    const int unit = load_cloud(g, centred, rows.units + 1);
+    const int unit = load_cloud(g, centred, (unit_array){rows.units.at + 1});
     real *const values = g.at + d * d;
-    const bidiagonal b = {g, values, values + d, values + 2 * d, values + 3 * d};
-    bidiagonalize(&b);
-    if (diagonalize(&(iteration){b.d, b.e, d, form_left_basis(&b), no_vectors(values)}) != 0) {
+    if (find_svd(g, values, true, NULL, values + d) != 0) {
         return ORTHOFIT_NO_CONVERGENCE;
     }
     const real last = values[d - 1];
@@ -119,7 +112,7 @@ static orthofit_status solve_plane(const matrix *points, real *centre, real *nor
     if (outcome.tilt_error > MOST_TILT_ERROR) {
         return ORTHOFIT_RANK_DEFICIENT;
     }
-    copy_times(contiguous(centre, d), contiguous(rows.offsets + 1, d), 1);
+    copy_array(centre, rows.offsets + 1, d);
     deliver_normal(normal, column(g, 0, d - 1));
     if (report) {
         *report = outcome;

@@ -12,7 +12,6 @@
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"
-#include "../core/householder.h"
 #include "../core/reflector.h"
 #include "../core/scale.h"
 #include "../core/substitution.h"
@@ -58,16 +57,6 @@ INLINE block v_of(const tls_problem *p)
 INLINE block f_of(const tls_problem *p)
 {
     return trailing(v_of(p), p->n, p->n);
-}
-
-/* For a p->c that holds the transpose of C, or of its triangle. */
-static bidiagonal reduce_to_bidiagonal(const tls_problem *p)
-{
-    const size_t count = value_count(p);
-    real *const tau = p->scratch + count;
-    const bidiagonal b = {leading(p->c, p->c.cols, count), p->s, p->scratch, tau, tau + count};
-    bidiagonalize(&b);
-    return b;
 }
 
 /* The largest singular value that noise of standard deviation 1 could make. */
@@ -181,13 +170,12 @@ OUTLINE void lower_rank_until_generic(tls_problem *p)
     }
 }
 
-/* Finds the singular values of the transposed problem and, `with_vectors`, V and a first rank.
- * Returns 0, or how many values did not converge. */
+/* For a p->c that holds the transpose of C, or of its triangle. Finds the singular values and,
+ * `with_vectors`, V and a first rank. Returns 0, or how many values did not converge. */
 OUTLINE size_t decompose_transposed(tls_problem *p, bool with_vectors)
 {
-    const bidiagonal b = reduce_to_bidiagonal(p);
-    const block v = with_vectors ? form_left_basis(&b) : no_vectors(b.d);
-    const size_t unconverged = diagonalize(&(iteration){b.d, b.e, b.g.cols, v, no_vectors(b.d)});
+    const block g = leading(p->c, p->c.cols, value_count(p));
+    const size_t unconverged = find_svd(g, p->s, with_vectors, NULL, p->scratch);
     set_thresholds(p, singular_value(p, 0));
     if (unconverged == 0 && with_vectors) {
         choose_rank(p);
@@ -198,11 +186,7 @@ OUTLINE size_t decompose_transposed(tls_problem *p, bool with_vectors)
 /* The same from C as it stands. */
 static size_t decompose(tls_problem *p)
 {
-    if (p->c.rows > p->c.cols) {
-        triangularize(p->c, p->scratch);
-        clear_below_diagonal(v_of(p));
-    }
-    transpose_rows(v_of(p), value_count(p));
+    transpose_triangle(p->c, p->scratch, v_of(p));
     return decompose_transposed(p, true);
 }
 

@@ -98,7 +98,7 @@ static orthofit_status solve_tls(const linear_system *s, real *x, const tls_opti
     }
     if (is_generic) {
         p.rank = n;
-        copy_times(contiguous(x, n), contiguous(generic_x, n), 1);
+        copy_array(x, generic_x, n);
     } else {
         lower_rank_until_generic(&p);
         tls_solution(&p, (block){x, n, cols - n, n});

@@ -20,8 +20,9 @@ typedef struct {
     size_t ones; /* 1 if that column is there, or else 0 */
     size_t cols;
     weighting weights;
-    real *units;   /* [cols] the exponent that is taken out of each column */
-    real *offsets; /* [cols] what is taken out before that: 0 without an intercept */
+    unit_array units; /* [cols] */
+    real *offsets;    /* [cols] what is taken out of each column before its unit: 0 without an
+                         intercept */
 } centred_rows;
 
 /* Takes 2 cols, and returns the rest of the workspace. */
@@ -30,7 +31,7 @@ static real *lay_out_rows(centred_rows *rows, const linear_system *s, bool inter
     rows->s = s;
     rows->ones = intercept;
     rows->cols = intercept + s->a->cols + s->b->cols;
-    rows->units = take(&work, rows->cols);
+    rows->units.at = take(&work, rows->cols);
     rows->offsets = take(&work, rows->cols);
     return work;
 }
@@ -47,7 +48,7 @@ static bool measure_rows(const centred_rows *rows)
         if (!is_finite(size)) {
             return false;
         }
-        rows->units[j] = stored_unit(scaling_unit(size));
+        set_unit(rows->units, j, scaling_unit(size));
         rows->offsets[j] = rows->ones ? mean : 0;
     }
     return true;
@@ -67,7 +68,7 @@ static void load_centred_tile(const block *tile, const centred_rows *rows, size_
     }
     for (size_t j = rows->ones; j < rows->cols; j++) {
         const vector_view x = system_column(rows->s, j - rows->ones);
-        const real factor = power_of_two(-(int)rows->units[j]);
+        const real factor = power_of_two(-unit_at(rows->units, j));
         const real centre = factor * rows->offsets[j];
         const real *root = roots;
         size_t at = first * x.step;

@@ -13,7 +13,7 @@
 
 typedef struct {
     triangle w;
-    real *units;       /* [n] row k of W is the stored one times 2^units[k] */
+    unit_array units;  /* [n] as of the columns of R: row k of W is the stored one over 2^unit */
     const void *order; /* the caller's coefficient for each row, or null */
 } covariance_root;
 
@@ -32,7 +32,7 @@ static bool normalize_root(const covariance_root *c)
         if (!normalize(packed_row(c->w, k), &unit)) {
             return false;
         }
-        c->units[k] += (real)unit;
+        set_unit(c->units, k, unit_at(c->units, k) - unit);
     }
     return true;
 }
@@ -46,7 +46,7 @@ static real product_of_rows(const covariance_root *c, size_t i, size_t j)
 
 static real standard_error_of(const covariance_root *c, scaled_deviation d, size_t k)
 {
-    return scaled(d.size * REAL_SQRT(product_of_rows(c, k, k)), d.unit + (int)c->units[k]);
+    return scaled(d.size * REAL_SQRT(product_of_rows(c, k, k)), d.unit - unit_at(c->units, k));
 }
 
 /* No element of the covariance is larger than the largest variance. The factor 2 covers rounding.
@@ -75,7 +75,7 @@ static void deliver_uncertainty(const covariance_root *c, scaled_deviation d, re
         }
         for (size_t i = 0; covariance && i <= j; i++) {
             const size_t p = column_at(c->order, i);
-            const int unit = 2 * d.unit + (int)c->units[i] + (int)c->units[j];
+            const int unit = 2 * d.unit - unit_at(c->units, i) - unit_at(c->units, j);
             covariance[p + q * n] = covariance[q + p * n] =
                 scaled(squared(d.size) * product_of_rows(c, i, j), unit);
         }

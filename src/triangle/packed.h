@@ -90,11 +90,9 @@ static void scale_packed_column(triangle t, size_t j, int exponent)
 {
     while (exponent != 0) {
         const real factor = take_scaling_step(&exponent);
-        real *element = t.at + j;
-        for (size_t i = 0; i < j; element += t.order - ++i) {
-            *element *= factor;
+        for (size_t i = 0, at = j; i <= j; at += t.order - ++i) {
+            t.at[at] *= factor;
         }
-        *element *= factor;
     }
 }
 
@@ -106,6 +104,26 @@ static real largest_in_packed_column(triangle t, size_t j)
         most = larger_magnitude(most, *(element += t.order - i));
     }
     return most;
+}
+
+/* Below that of any element in any unit. */
+#define NO_EXPONENT (-30 * EXPONENT_BIAS)
+
+/* The exponent of the largest element of column j, in the caller's units; NO_EXPONENT for zeros. */
+INLINE int column_exponent(triangle t, unit_array units, size_t j)
+{
+    const real most = largest_in_packed_column(t, j);
+    return most > 0 ? exponent_of(most) + unit_at(units, j) : NO_EXPONENT;
+}
+
+/* The same over the first `count` columns. */
+static int top_exponent(triangle t, unit_array units, size_t count)
+{
+    int top = NO_EXPONENT;
+    for (size_t j = 0; j < count; j++) {
+        top = max_int(top, column_exponent(t, units, j));
+    }
+    return top;
 }
 
 static real packed_column_squares(triangle t, size_t j)

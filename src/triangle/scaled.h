@@ -12,9 +12,9 @@
 
 typedef struct {
     triangle r;
-    real *units; /* [order] column j stands for the stored one times 2^units[j] */
-    real *row;   /* [order] the row being added; zero between rows */
-    size_t low;  /* how far beyond each element its second word lies, or 0 */
+    unit_array units; /* [order] of the columns */
+    real *row;        /* [order] the row being added; zero between rows */
+    size_t low;       /* how far beyond each element its second word lies, or 0 */
     running_errors errors;
 } scaled_triangle;
 
@@ -27,7 +27,7 @@ typedef struct {
 /* Stores the same column in another unit. */
 static void change_unit(const scaled_triangle *t, size_t j, int unit)
 {
-    const int exponent = (int)t->units[j] - unit;
+    const int exponent = unit_at(t->units, j) - unit;
     scale_packed_column(t->r, j, exponent);
     if (t->low > 0) {
         scale_packed_column((triangle){t->r.at + t->low, t->r.order}, j, exponent);
@@ -35,17 +35,17 @@ static void change_unit(const scaled_triangle *t, size_t j, int unit)
     if (t->errors.sums) {
         scale_errors(&t->errors, j, exponent);
     }
-    t->units[j] = (real)unit;
+    set_unit(t->units, j, unit);
 }
 
 /* Makes the unit of column j suit what it holds, and new elements of about 2^size. */
 static void rescale_column(const scaled_triangle *t, size_t j, int size)
 {
-    const real most = largest_in_packed_column(t->r, j);
-    const int unit = (int)t->units[j];
-    const int held = most > 0 ? exponent_of(most) + unit : size;
-    const int wanted = held > size ? held : size;
-    if (most == 0 || size - unit >= HIGHEST_NEW_EXPONENT || wanted - unit < LOWEST_HELD_EXPONENT) {
+    const int held = column_exponent(t->r, t->units, j);
+    const int wanted = max_int(held, size);
+    const int unit = unit_at(t->units, j);
+    if (held == NO_EXPONENT || size - unit >= HIGHEST_NEW_EXPONENT ||
+        wanted - unit < LOWEST_HELD_EXPONENT) {
         change_unit(t, j, wanted);
     }
 }
@@ -60,13 +60,13 @@ static int size_of_product(real value, real root)
  * root is that of a weight. The first value of an empty column chooses its unit. */
 static void place_element(const scaled_triangle *t, size_t j, real value, real root, int exponent)
 {
-    const int shift = exponent - (int)t->units[j];
+    const int shift = exponent - unit_at(t->units, j);
     const bool is_near = shift > -EXPONENT_BIAS / 3 && shift < EXPONENT_BIAS / 3;
     real placed = is_near ? value * (root * power_of_two(shift)) : 0;
     if (value != 0 && (!has_exponent_in(placed, LOWEST_NEW_EXPONENT, HIGHEST_NEW_EXPONENT) ||
                        *packed_row(t->r, j).at == 0)) {
         rescale_column(t, j, size_of_product(value, root) + exponent);
-        placed = scaled_product(root, value, exponent - (int)t->units[j]);
+        placed = scaled_product(root, value, exponent - unit_at(t->units, j));
     }
     t->row[j] = placed;
 }
