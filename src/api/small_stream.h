@@ -280,7 +280,8 @@ static orthofit_status solve_small_stream(const small_stream *s)
     if (!is_finite(sums.shift_terms)) {
         return ORTHOFIT_OVERFLOW;
     }
-    if (rounding * sums.condition + EPSILON / 8 * c->norm * sums.shift_gain >= MOST_FIT_ERROR ||
+    const real of_offsets = MOST_FIT_ERROR * 2 * EPSILON * c->norm * sums.shift_gain;
+    if (rounding * sums.condition + of_offsets >= MOST_FIT_ERROR ||
         (sums.terms > 0 && sums.terms < 1 / LARGEST_BOUND)) {
         return ORTHOFIT_RANK_DEFICIENT;
     }

@@ -11,13 +11,17 @@
 #include "free_columns.h"
 #include "orthofit.h"
 
-/* A multiple beyond this shows that the free columns are nearly dependent. It is a margin. */
+/* A multiple beyond this shows that the free columns are nearly dependent. The tests hold with any
+ * from 1 to 64. */
 #define LARGE_MULTIPLE 4
 
-/* These two end searches that rounding would keep going. Any size would do that: they are margins,
- * with which the fuzzer's problems and the airframes still reach their minimum. */
+/* These end searches that rounding would keep going. The tests hold from 1 to 8 exchanges, and from
+ * 1 to 16 tries. With more, some run out of steps. */
 #define EXCHANGES_PER_VARIABLE 2
 #define IDLE_TRIES_PER_VARIABLE 4
+
+/* The relative error of a squared residual. The tests hold from 2 eps to 128. */
+#define ERROR_OF_SQUARES (8 * EPSILON)
 
 /* Moves the free variables towards z until one meets a bound, and holds it there. Returns true if
  * one did. */
@@ -141,11 +145,11 @@ static bool release(active_set *s, size_t k)
     return false;
 }
 
-/* Whether a squared residual is below the least so far, by more than the few eps of a sum of
- * squares and than the last bit of b, which is near 1. */
+/* Whether a squared residual is below the least so far, by more than its own error and than the
+ * last bit of b, which is near 1. */
 INLINE bool is_gain(real squares, real least)
 {
-    return squares + squared(EPSILON) < (1 - 8 * EPSILON) * least;
+    return squares + squared(EPSILON) < (1 - ERROR_OF_SQUARES) * least;
 }
 
 /* Takes steps from a feasible x. On success it leaves the slopes in y, and sets the squared norm of

@@ -22,6 +22,7 @@ typedef struct {
     int unit;  /* the caller's numbers are these times 2^unit */
 } linear_system;
 
+/* Such a row would lose 7 bits to the others. The tests hold from 1/512 to 1/32. */
 #define LIGHT_ROW ((real)1 / 128)
 
 /* The part of ORTHOFIT_GRID_(rows, cols) that this build uses. */

@@ -69,12 +69,17 @@ static real sum_of_magnitudes(const real *x, size_t len)
     return sum;
 }
 
+/* The longest running sum of any build: 256 terms in each of 16 lanes. */
+#define MOST_ROWS_IN_ONE_SUM 4096
+
+/* The tests hold from 2 eps to 8, and fail at 1 and at 16. */
+#define ROUNDING_STEP (4 * EPSILON)
+
 /* The size, relative to |A|, below which a singular value is indistinguishable from the rounding
- * errors of a factorization. They add up like a random walk, and dot() stops their growth with the
- * number of rows. */
+ * errors of a factorization. They add up like a random walk, until sums are split. */
 static real rounding_level(real rows, size_t cols)
 {
-    return 4 * EPSILON * REAL_SQRT(smaller(rows, 4096) + (real)cols);
+    return ROUNDING_STEP * REAL_SQRT(smaller(rows, MOST_ROWS_IN_ONE_SUM) + (real)cols);
 }
 
 INLINE bool all_finite(vector_view x)

@@ -10,7 +10,8 @@
 #include "orthofit.h"
 
 /* Weights that differ by more than about this are uneven: the rounding errors of the heavy rows
- * would be taken to drown the light ones, unless they are tracked. */
+ * would be taken to drown the light ones, unless they are tracked. Up to it they cost a light row
+ * at most 8 bits. */
 #define MOST_WEIGHT_RATIO power_of_two(16)
 
 /* A row of weight 0 is never read. */

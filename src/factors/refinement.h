@@ -25,7 +25,16 @@
 #include "kept.h"
 #include "orthofit.h"
 
+/* A correction leaves about eps times the condition number of the error. Refinement is tried if
+ * that share is below this, and believed once the error has fallen as by two such steps. */
+#define MOST_ERROR_LEFT ((real)1 / 4)
+#define CLEAR_CONVERGENCE squared(MOST_ERROR_LEFT)
+
+/* The tests hold with half as many. */
 #define MOST_CORRECTIONS 10U
+
+/* What `converged` allows of the error that no correction sees, in eps: the last two bits of z. */
+#define MOST_UNSEEN_ERROR 4
 
 /* One right-hand side, in scaled units and in the order of the pivots. */
 typedef struct {
@@ -128,7 +137,7 @@ static bool is_limit_small(const refinement *w)
     const pivoted_qr *const f = &w->f->qr;
     const real reach = is_wide(w) ? f->largest : 1 / f->smallest;
     const real limit = EPSILON * (f->largest / f->smallest) * reach * largest_magnitude(w->r);
-    return limit <= 4 * largest_magnitude(w->z);
+    return limit <= MOST_UNSEEN_ERROR * largest_magnitude(w->z);
 }
 
 static void keep_iterate(const refinement *w, vector_view z, real *residual_norm)
@@ -139,9 +148,9 @@ static void keep_iterate(const refinement *w, vector_view z, real *residual_norm
 }
 
 /* The size of a correction estimates the error that it removes. An iterate replaces the plain
- * solution only if its correction is at rounding level, or is the least so far and below both a
- * sixteenth of the first correction and sqrt(eps) of the solution. An iteration that does not
- * converge therefore changes nothing.
+ * solution only if its correction is at rounding level; or is the least so far, shows a clear
+ * convergence, and is below sqrt(eps) of the solution. An iteration that does not converge
+ * therefore changes nothing.
  *
  * On entry dr holds the scaled b, which is the residual of r = 0 and z = 0. */
 static orthofit_refinement_report refine_side(const refinement *w, vector_view z,
@@ -170,7 +179,7 @@ static orthofit_refinement_report refine_side(const refinement *w, vector_view z
             outcome.steps = step;
             size_to_beat = size;
         } else if (step == 1) {
-            size_to_beat = smaller(size / 16, SQRT_EPSILON * largest_magnitude(z));
+            size_to_beat = smaller(CLEAR_CONVERGENCE * size, SQRT_EPSILON * largest_magnitude(z));
         }
     }
     outcome.converged = outcome.converged && (w->f->qr.rank == 0 || is_limit_small(w));
@@ -211,7 +220,7 @@ static orthofit_status solve_refined(const factors *f, const matrix *a, const ma
                                      real *work)
 {
     if (f->rank < min_size(f->rows, f->cols) ||
-        f->smallest_ < 4 * EPSILON * larger(f->largest_, 1)) {
+        f->smallest_ < EPSILON / MOST_ERROR_LEFT * larger(f->largest_, 1)) {
         return solve_with_factors(f, b, x, o, work);
     }
     const kept_factors kept = open_factors(f);

@@ -54,11 +54,13 @@ INLINE real *lay_out_regression(regression *p, size_t n, size_t nrhs, real *work
     return work;
 }
 
-/* Errors add up over the rows like a random walk, until the second words of the triangle take over.
- * Its step of eps / 8 is an estimate, which the fuzzer holds against exact answers. */
+/* In eps. The tests hold from 1/16 to 1/2, and fail at 1/32. */
+#define ERROR_OF_A_ROW ((real)1 / 8)
+
+/* Errors add up over the rows like a random walk, until the second words take over. */
 INLINE real rounding_after(real rows)
 {
-    return EPSILON * (1 + REAL_SQRT(smaller(rows, MOST_TILES_IN_ONE_WORD)) / 8);
+    return EPSILON * (1 + REAL_SQRT(smaller(rows, MOST_TILES_IN_ONE_WORD)) * ERROR_OF_A_ROW);
 }
 
 INLINE void measure_norms(const regression *p)

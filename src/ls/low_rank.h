@@ -21,11 +21,18 @@
 /* With fewer columns there is too little to save. */
 #define FEWEST_COLUMNS_TO_SAMPLE 32
 
-/* Whether n / 8 rows, evenly spaced, are dependent within every `spacing`-th column. */
+/* These choose only the way, and not the answer. A pivoted QR takes 4 m n r operations and folding
+ * 2 m n^2, so a rank of n / 4 still saves half, and one of n / 8 is worth the try. Every sixth
+ * column leaves the sample wider than it is tall. */
+#define MOST_LOW_RANK(n) ((n) / 4)
+#define SAMPLED_ROWS(n) ((n) / 8)
+#define FIRST_SPACING 6
+
+/* Whether the sampled rows, evenly spaced, are dependent within every `spacing`-th column. */
 static bool is_sample_dependent(pivoted_qr trial, const matrix *a, const real *scales,
                                 size_t spacing)
 {
-    const size_t count = a->cols / 8;
+    const size_t count = SAMPLED_ROWS(a->cols);
     const matrix sample = {a->data, count, a->cols / spacing, a->row_step * (a->rows / (count + 1)),
                            a->col_step * spacing};
     trial.n = sample.cols;
@@ -38,7 +45,8 @@ static bool is_sample_dependent(pivoted_qr trial, const matrix *a, const real *s
 /* A few columns are mostly enough to rule it out. */
 static bool may_be_of_low_rank(const pivoted_qr *f, const matrix *a, const real *scales)
 {
-    return is_sample_dependent(*f, a, scales, 6) && is_sample_dependent(*f, a, scales, 1);
+    return is_sample_dependent(*f, a, scales, FIRST_SPACING) &&
+           is_sample_dependent(*f, a, scales, 1);
 }
 
 /* Whether dropping R22 changes each column by no more than its own rounding errors. */
@@ -87,7 +95,7 @@ static bool compress_rows(pivoted_qr *f, const linear_system *s, const real *sca
             return true;
         }
         factor_with_pins(f, NULL);
-        if (f->rank > f->n / 4 || !is_r22_negligible(f)) {
+        if (f->rank > MOST_LOW_RANK(f->n) || !is_r22_negligible(f)) {
             return false;
         }
         keep_leading_rows(f);

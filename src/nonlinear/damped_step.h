@@ -14,9 +14,18 @@
 #include "../triangle/solve.h"
 #include "problem.h"
 
+/* More's own: a step may miss the radius by a tenth, and lambda is sought so many times. A guess
+ * with no lower bound is a thousandth of the upper one. */
+#define RADIUS_TOLERANCE ((real)0.1)
 #define MOST_DAMPINGS 10
+#define LEAST_GUESS ((real)1 / 1024)
 
-/* The damping that holds a parameter still. The scaled columns are below 2. */
+/* What is left of a parameter that stops short. NIST's problems do alike from 1/16 to 1/2, though
+ * single hard starts of the tests turn on it. */
+#define SHORT_OF_ZERO ((real)1 / 8)
+
+/* The damping that holds a parameter still. The scaled columns are below 2, so beside this they are
+ * below eps / 8, and round away. */
 #define HOLDING_DAMPING (16 / EPSILON)
 
 typedef struct {
@@ -67,23 +76,24 @@ static real correction_of_lambda(const nonlinear_problem *p, const trust_region 
     return (t->length / t->radius - 1) / add_products(0, p->row, p->row, p->n);
 }
 
-/* For a p->spare that is not damped, with its step. If that is too long, finds one within a tenth
- * of the radius. lambda stays between bounds that close in; the first upper one is |R'q| / radius,
- * where each of the n columns and q is below 2. Newton's guess is safeguarded as More does it. */
+/* For a p->spare that is not damped, with its step. If that is too long, finds one near the radius.
+ * lambda stays between bounds that close in; the first upper one is |R'q| / radius, where each of
+ * the n columns and q is below 2. */
 static void shorten_step(const nonlinear_problem *p, trust_region *t)
 {
     real least = 0;
     real most = 4 * REAL_SQRT((real)p->n) / t->radius;
     real lambda = 0;
     for (int count = 0; count < MOST_DAMPINGS; count++) {
-        const bool is_long = t->length > (real)1.1 * t->radius;
-        if (!is_long && (lambda == 0 || t->length > (real)0.9 * t->radius || t->length == 0)) {
+        const bool is_long = t->length > (1 + RADIUS_TOLERANCE) * t->radius;
+        if (!is_long &&
+            (lambda == 0 || t->length > (1 - RADIUS_TOLERANCE) * t->radius || t->length == 0)) {
             break;
         }
         *(is_long ? &least : &most) = lambda;
         lambda = t->length < LARGEST_NUMBER ? lambda + correction_of_lambda(p, t) : 0;
         if (lambda <= least || lambda >= most) {
-            lambda = larger(most / 1024, REAL_SQRT(least) * REAL_SQRT(most));
+            lambda = larger(LEAST_GUESS * most, REAL_SQRT(least) * REAL_SQRT(most));
         }
         damp_model(p, t, lambda);
         solve_for_step(p, t);
@@ -145,7 +155,7 @@ static real short_of_zero(trust_region *t, size_t j, real from, real to)
     const uint32_t bit = (uint32_t)1 << j % 32;
     if ((from > 0 && to < 0) || (from < 0 && to > 0)) {
         t->asks_to_cross |= bit;
-        return t->may_cross & bit ? to : from / 8;
+        return t->may_cross & bit ? to : SHORT_OF_ZERO * from;
     }
     return to;
 }

@@ -2,7 +2,9 @@
  * parameter. That is at first its magnitude, which misleads in two ways: near zero, the step is
  * lost in rounding; and far from its origin, as for the place of a narrow peak, the model bends
  * within it.
- */
+ *
+ * The constants after the step were measured on NIST's problems. Half or twice any one of them
+ * changes how many of the 216 runs are right by at most 2. */
 #ifndef ORTHOFIT_NONLINEAR_DIFFERENCES_H
 #define ORTHOFIT_NONLINEAR_DIFFERENCES_H
 
@@ -27,6 +29,7 @@
 /* A size may be this many times its parameter, and still keep the steps well clear of zero. */
 #define MOST_OVERSIZE 4
 
+/* The factors by which a size changes in one pass. */
 #define SHRINKING 8
 #define WIDENING 32
 

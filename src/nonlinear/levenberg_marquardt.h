@@ -16,21 +16,29 @@
 #include "problem.h"
 #include "orthofit.h"
 
-/* A gain below this share of the residual leaves every parameter far within its standard error. */
+/* A gain below this share of the residual leaves every parameter far within its standard error. At
+ * 4 times as much, two more of NIST's runs miss their digits. */
 #define NEGLIGIBLE_GAIN (SQRT_EPSILON / 16)
 
-/* A step that gains less than this share changes no figure of the report. */
+/* A step that gains less than this share changes no figure of the report. NIST's problems do alike
+ * from 64 to 1,024. */
 #define SMALL_GAIN (256 * NEGLIGIBLE_GAIN)
 
-/* A step makes progress if it lowers the cost beyond its rounding, or the gain to this share. */
+/* A step makes progress if it lowers the cost beyond its rounding, or the gain to this share.
+ * NIST's problems do alike from 0.9 to 0.999, and lose four runs at 0.5. */
 #define PROGRESS ((real)0.99)
 
-/* The steps in a row with none that make a stall. These were measured on NIST's problems. */
+/* The steps in a row with none that make a stall. Each may double the radius, so 12 let one that
+ * has collapsed grow 4,096 times. Where rounding hides even the full step, 3 do as well as 12 on
+ * NIST's problems, and 1 loses two runs. */
 #define MOST_STALLS 12
 #define MOST_STALLS_AT_ROUNDING 3
 
+/* The rounding errors within which a stall is at the minimum. The tests hold from 1 to 16. */
+#define STALL_ROUNDINGS 4
+
 /* Far probes go from 2 to 1,024 standard errors. Where most residuals round to zero, those are far
- * smaller than the model's rounding. */
+ * smaller than the model's rounding. The tests fail with 2 probes, or with a growth of 2. */
 #define FAR_PROBES 4
 #define PROBE_GROWTH 8
 
@@ -67,7 +75,7 @@ static bool linearize_at(nonlinear_search *s, const real *x)
     return true;
 }
 
-/* More's rule: the radius follows how well the model foretold the fall. */
+/* More's rule, with his quarters: the radius follows how well the model foretold the fall. */
 static void adapt_radius(trust_region *t, real fall, real foretold)
 {
     if (fall < foretold / 4) {
@@ -119,6 +127,7 @@ static outlook look_ahead(nonlinear_search *s)
     outlook o;
     o.rounding = EPSILON * size_of_terms(p, p->at.x);
     o.share = 1 / REAL_SQRT(larger((real)p->m, 1));
+    /* The cost changes by 2 r'e for errors e. Each of two squared norms also rounds by 2 eps. */
     o.hidden = (2 * o.share * o.rounding + 4 * EPSILON * p->at.norm) * p->at.norm;
     o.gain = find_full_step(p, &s->t);
     const real true_gain = scaled(o.gain, -stored_exponent(p->at.scales[p->n]));
@@ -129,7 +138,8 @@ static outlook look_ahead(nonlinear_search *s)
 }
 
 /* With only a few steps at each call, those that are lost in rounding would never add up to a
- * stall. So after the last one, all of the rounding counts. */
+ * stall. So after the last one, all of the rounding counts. Before it, only the half of a last
+ * place that falls along the step does. */
 static bool has_converged(const nonlinear_problem *p, const outlook *o)
 {
     const real rounding = p->steps < p->most_steps ? o->share * o->rounding / 2 : o->rounding;
@@ -170,7 +180,7 @@ static void take_last_step(nonlinear_problem *p, trust_region *t)
 static orthofit_status judge_stall(nonlinear_search *s, const outlook *o)
 {
     nonlinear_problem *const p = &s->p;
-    real h = larger(o->share * p->at.scatter / 4, 4 * o->rounding);
+    real h = larger(o->share * p->at.scatter / 4, STALL_ROUNDINGS * o->rounding);
     orthofit_status status = o->gain <= h ? ORTHOFIT_OK : probe_around(p, &s->t, h, AS_AT_A_KINK);
     for (int far = 0; far < FAR_PROBES && status != ORTHOFIT_OK; far++) {
         h *= PROBE_GROWTH;

@@ -3,6 +3,7 @@
 #define ORTHOFIT_NONLINEAR_NONLINEAR_FIT_H
 
 #include "../base/exponent.h"
+#include "../base/promise.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"
@@ -24,7 +25,15 @@ typedef API(nonlinear_report) nonlinear_report;
 static const nonlinear_options default_nonlinear_options = {NULL, NULL, false, NULL, 0,
                                                             0,    0,    NULL,  NULL, 0};
 
+/* With half as many, two more of NIST's runs are not solved. */
 #define STEPS_PER_COLUMN 300
+
+/* The share of its terms by which the first step may change the model. On NIST's problems, half as
+ * much gives seven times the false minima. Twice as much fails the tests. */
+#define FIRST_RADIUS ((real)1 / 4)
+
+/* Of the rounding level. The tests hold from 1/8 to 2. */
+#define ROUNDING_OF_J ((real)1 / 2)
 
 static void lay_out_model(linear_model *model, size_t n, real **work)
 {
@@ -48,7 +57,6 @@ static void lay_out_search(nonlinear_search *s, real *work)
     p->tile = take_tile(work, (8 + EXTRA_TILE_ROWS) * (n + 1), p->m, n + 1);
 }
 
-/* The first step may change the model by a quarter of its terms and the residual together. */
 static bool start_search(nonlinear_search *s, const real *x)
 {
     nonlinear_problem *const p = &s->p;
@@ -70,14 +78,15 @@ static bool start_search(nonlinear_search *s, const real *x)
     }
     const real given = scaled(p->o->radius, stored_exponent(p->at.scales[p->n]));
     const real terms = larger(size_of_terms(p, p->at.x), p->at.norm);
-    s->t.radius = given > 0 ? clamped(given, SQRT_EPSILON, LARGEST_BOUND) : terms / 4;
+    s->t.radius = given > 0 ? clamped(given, SQRT_EPSILON, LARGEST_BOUND) : FIRST_RADIUS * terms;
     return true;
 }
 
-/* The relative error of column j of J: that of rounding, or of its differences. */
+/* The relative error of column j of J: that of rounding, or of its differences. A residual is wrong
+ * by about a third of eps times its terms, and half the difference of two by a quarter. */
 static real error_of_column(const nonlinear_problem *p, size_t j)
 {
-    const real of_rounding = rounding_level((real)p->m, p->n) / 2;
+    const real of_rounding = ROUNDING_OF_J * rounding_level((real)p->m, p->n);
     if (!uses_differences(p)) {
         return of_rounding;
     }
@@ -86,7 +95,7 @@ static real error_of_column(const nonlinear_problem *p, size_t j)
 }
 
 /* Even a column that is unlike the others must be this far above its error, or a slope of the cost
- * could hide in that. */
+ * could hide in that. The tests hold from 8 to 128. */
 #define LEAST_INFLATION 32
 
 /* The doubt of a parameter says how far it is from being fixed, and is 1 or more if it is not. A
@@ -102,12 +111,12 @@ static real doubt_at_bound(const nonlinear_problem *p, size_t j)
 
 /* Sets row j of the inverse of p->spare. The column of a free parameter may depend on the others,
  * to within its errors. Or its effect may have faded, until rounding the residuals could change it
- * by a sixteenth. */
+ * by more than a fit promises. */
 static real doubt_if_free(const nonlinear_problem *p, size_t j, real terms, real *inverse_row)
 {
     const real norm = smaller(invert_row(p->spare, p->n, j, inverse_row), LARGEST_BOUND);
     const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
-    const real error = scaled(16 * EPSILON * terms * norm, unit_of_step(p, j));
+    const real error = scaled(EPSILON / MOST_FIT_ERROR * terms * norm, unit_of_step(p, j));
     const bool has_faded = effect < SQRT_EPSILON && error > REAL_ABS(p->at.x[j]);
     const real inflation = norm * effect;
     const real of_roughness = uses_differences(p) ? inflation * p->differences.roughness : 0;

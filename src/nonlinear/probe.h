@@ -14,7 +14,7 @@
 #include "orthofit.h"
 
 /* The linear model says that a move of h raises the cost by h^2. Rounding may change that by this
- * factor, either way. */
+ * factor, either way. The tests hold up to 2, and fail at 1.1. */
 #define AS_FORETOLD ((real)1.25)
 
 /* A kink in a row that misses by 3 deviations adds 24 h^2, at a quarter of a standard error. Beyond

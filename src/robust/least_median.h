@@ -31,8 +31,13 @@
  * two thirds of the median. */
 #define LEAST_MISS ((real)0.375) /* in reaches */
 
-/* In reaches: how near the rows must be to a subset, which has not been concentrated. */
+/* In reaches: how near the rows must be to a subset, which has not been concentrated. From 1 to 2
+ * does alike in `make bench-outliers`. */
 #define SCREENING_MISS ((real)1.25)
+
+/* A smaller gain is not worth the search for a new median. From 0.8 to 1, the figures of
+ * `make bench-outliers` move by at most half a percent. */
+#define WORTHWHILE_MEDIAN ((real)0.95)
 
 /* The sum of the squared misses over `reach`, each at most 1. Unlike the median it sees every row,
  * so it tells answers apart even where most rows repeat one point. */
@@ -46,7 +51,7 @@ static real capped_loss(const robust_problem *p, const real *x, real reach)
 }
 
 /* Sets p->rival to the subset with the least median miss, and returns that; or LARGEST_NUMBER if
- * none comes within reach. A gain of under 5% is not worth the search for a new median. */
+ * none comes within reach. */
 static real best_of_draws(robust_problem *p, size_t draws, real reach, bool is_challenge)
 {
     real least = LARGEST_NUMBER;
@@ -59,7 +64,7 @@ static real best_of_draws(robust_problem *p, size_t draws, real reach, bool is_c
         }
         if (passes_screening(p, SCREENING_MISS * reach)) {
             find_misses(p, p->drawn);
-            if (count_within(p, least * (real)0.95) >= majority(p)) {
+            if (count_within(p, WORTHWHILE_MEDIAN * least) >= majority(p)) {
                 least = ranked_value(p, majority(p));
                 copy_answer(p, p->rival, p->drawn);
             }

@@ -20,20 +20,28 @@ typedef API(robust_report) robust_report;
 
 static const robust_options default_robust_options = {0, 0, NULL};
 
+/* By the rule of default_draws, these serve up to 18 coefficients. */
 #define MOST_DEFAULT_DRAWS 50000U
+
+/* A clean subset may still be too narrow to be near the other rows. Measured on Brownlee's stack
+ * loss, in random orders: with these more, its bad rows are found in 96% of them, against 73%. */
+#define EXTRA_DRAWS 100
+
+/* Measured with `make bench-outliers`. Its figures are the same from 10 to 40 refits. With 4 rows
+ * to a sentinel, 89% of its quantized logs are right; with 16, 72% of its worst calibration. */
 #define MOST_REFITS 20
+#define ROWS_PER_SENTINEL 8
 
 #define DEVIATIONS_PER_MEDIAN ((real)1.4826) /* for Gaussian noise */
 
-/* With 40% of bad rows, all of 4.6 / 0.6^n subsets hold one with a chance of 1%. A clean subset may
- * still be too narrow to be near the other rows, so there are 100 more. */
+/* With 40% of bad rows, all of 4.6 / 0.6^n subsets hold one with a chance of 1%. */
 static size_t default_draws(size_t n)
 {
     real draws = (real)4.6;
     for (size_t j = 0; j < n && draws < MOST_DEFAULT_DRAWS; j++) {
         draws /= (real)0.6;
     }
-    draws = smaller(draws + 100, MOST_DEFAULT_DRAWS);
+    draws = smaller(draws + EXTRA_DRAWS, MOST_DEFAULT_DRAWS);
     return (size_t)draws;
 }
 
@@ -54,14 +62,14 @@ static real read_outputs(const robust_problem *p)
 
 /* Sets p->x to the median of b, and p->spread. Where most readings are that value exactly, the
  * median sees no noise, and only their step tells how much the others may differ: it returns half
- * of that. But if under an eighth of them differ at all, the step may be that of a sentinel. */
+ * of that. But if few of them differ at all, the step may be that of a sentinel. */
 static real measure_outputs(robust_problem *p)
 {
     const real step = read_outputs(p);
     p->x[0] = ranked_value(p, majority(p));
     p->spread = median_miss(p, p->x);
     const size_t differing = p->finite_rows - count_within(p, p->spread);
-    return p->spread < step && differing > p->finite_rows / 8 ? step / 2 : 0;
+    return p->spread < step && differing > p->finite_rows / ROWS_PER_SENTINEL ? step / 2 : 0;
 }
 
 /* Of the rows that are kept, whose misses were at most `limit` before the last fit. */

@@ -93,6 +93,8 @@ static bool solve_random_subset(robust_problem *p, size_t chosen, real least)
     return solve_equations(p);
 }
 
+/* An answer that serves 60% of the rows has under a third of 24 near it with a chance of 0.2%. With
+ * no more than twice as many rows, a sample saves too little, and none is taken. */
 #define SCREENING_ROWS 24
 
 /* A quick look at p->drawn: whether a third of some random rows are within reach of it. Rows that

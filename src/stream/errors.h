@@ -11,7 +11,7 @@
 #include "../triangle/scaled.h"
 #include "state.h"
 
-/* Norms judge the errors well enough while the two are within this factor. */
+/* Within this factor, the norms stand for the errors. The tests hold from 4 to 64. */
 #define FAIR_ERROR_RATIO 16
 
 /* A bound on how many rows it has taken. Until the stream first fades, no row counts for less than

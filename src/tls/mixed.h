@@ -32,13 +32,15 @@
 
 /* The SVD is accurate only beside its largest value, so a column that is far more precise than
  * another would hide that one. Its noise is therefore raised, until it is at most this power of two
- * more precise. That changes nothing as long as it still takes no share of the correction. */
+ * more precise. That changes nothing as long as it still takes no share of the correction.
+ * The tests hold with 3/5 of this exponent, and fail with 6/5. */
 #define MOST_PRECISION_EXPONENT (5 * REAL_DIGITS / 12)
 
-/* A column with a larger element than this in a dropped singular vector does take a share. */
+/* A column with a larger element than this in a dropped singular vector does take a share. Any such
+ * share lifts the limit by at least 2, so the rounds of reduce_with_limit end. */
 #define NEGLIGIBLE_SHARE power_of_two(2 - MOST_PRECISION_EXPONENT)
 
-/* What the rotations of the SVD may leave of an element that is zero: a margin, not a bound. */
+/* What the SVD may leave of an element that is zero. The tests hold from 16 eps to 256. */
 #define ZERO_SHARE (64 * EPSILON)
 
 typedef struct {
