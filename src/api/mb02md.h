@@ -5,7 +5,6 @@
 #include "../base/real.h"
 #include "../tls/mb02md.h"
 #include "../tls/svd_reduction.h"
-#include "arguments.h"
 #include "classic_arguments.h"
 #include "orthofit.h"
 #include "orthofit_slicot.h"

@@ -8,7 +8,6 @@
 #include "../core/input.h"
 #include "../qr/pivoted.h"
 #include "../ls/mb02qd.h"
-#include "arguments.h"
 #include "classic_arguments.h"
 #include "orthofit.h"
 #include "orthofit_slicot.h"

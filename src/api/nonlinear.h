@@ -9,7 +9,6 @@
 #include "../nonlinear/levenberg_marquardt.h"
 #include "../nonlinear/nonlinear_fit.h"
 #include "../nonlinear/problem.h"
-#include "arguments.h"
 #include "orthofit.h"
 
 static orthofit_status check_start_and_bounds(const nonlinear_options *o, size_t n, const real *x)

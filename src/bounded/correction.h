@@ -90,8 +90,7 @@ static real least_pivot(const active_set *s)
     return least;
 }
 
-/* Whether a slope of this size, or an error in one, could move a variable by more than MOST_DOUBT.
- */
+/* Whether such a slope, or an error in one, could move a variable by more than MOST_DOUBT. */
 INLINE bool could_move(const variable *v, real slope, real pivot, real size)
 {
     const real harmless = MOST_DOUBT * squared(pivot);

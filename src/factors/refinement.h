@@ -9,6 +9,7 @@
 #ifndef ORTHOFIT_FACTORS_REFINEMENT_H
 #define ORTHOFIT_FACTORS_REFINEMENT_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/twofold.h"
 #include "../base/view.h"

@@ -2,6 +2,7 @@
 #ifndef ORTHOFIT_FACTORS_SUBSPACES_H
 #define ORTHOFIT_FACTORS_SUBSPACES_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../kernel/kernels.h"

@@ -6,7 +6,6 @@
 #include "../base/compiler.h"
 #include "../base/exponent.h"
 #include "../base/real.h"
-#include "../base/view.h"
 #include "../base/workspace.h"
 #include "../kernel/kernels.h"
 #include "../kernel/select.h"

@@ -4,6 +4,7 @@
 #ifndef ORTHOFIT_FIT_POLYNOMIAL_H
 #define ORTHOFIT_FIT_POLYNOMIAL_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"

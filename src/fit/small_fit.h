@@ -3,7 +3,6 @@
 #define ORTHOFIT_FIT_SMALL_FIT_H
 
 #include "../base/real.h"
-#include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/input.h"
 #include "../core/weights.h"

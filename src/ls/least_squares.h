@@ -203,8 +203,7 @@ static orthofit_status solve_ls(const linear_system *s, real *x, const ls_option
     return finish_ls(&p, solved, needs_qr, x, report);
 }
 
-/* The same with no folding, for rows that the workspace holds, such as a stream's triangle.
- */
+/* The same with no folding, for rows that the workspace holds, such as a stream's triangle. */
 static orthofit_status solve_ls_by_pivoting(const linear_system *s, real *x, const ls_options *o,
                                             ls_report *report, real *work)
 {

@@ -7,7 +7,6 @@
 #include "../base/view.h"
 #include "../kernel/kernels.h"
 #include "../core/householder.h"
-#include "../core/input.h"
 #include "../core/permutation.h"
 #include "../core/scale.h"
 #include "../qr/complete_orthogonal.h"

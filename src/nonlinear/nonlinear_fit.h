@@ -146,8 +146,7 @@ static real judge_parameters(const nonlinear_search *s, size_t *worst)
 
 /* What turns the deviation of a row into that which suits the softened J. If it comes from the
  * scatter, that is Huber's formula (1964): the variance of the pulls, over the squared mean
- * curvature.
- */
+ * curvature. */
 static real factor_of_softening(const nonlinear_problem *p)
 {
     const loss_sums *const sums = &p->at.loss;

@@ -23,8 +23,7 @@
 
 /* In medians: the miss beyond which the loss of a row grows no more. At 1.5, a block of
  * equal bad rows wins more often. At 2, a loose fit of all of Brownlee's stack loss beats the close
- * fit of 17 rows.
- */
+ * fit of 17 rows. */
 #define LOSS_REACH ((real)1.75)
 
 /* Equal bad rows, as failed reads give, can be met exactly. That is worth no more than a miss of

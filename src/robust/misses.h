@@ -3,6 +3,7 @@
 #define ORTHOFIT_ROBUST_MISSES_H
 
 #include "../base/real.h"
+#include "../kernel/kernels.h"
 #include "../core/input.h"
 #include "orthofit.h"
 
@@ -23,9 +24,8 @@ typedef struct {
     real *x;            /* [n] the best answer so far */
     real *rival;        /* [n] one that may replace it */
     real *drawn;        /* [n] that of the last subset */
-    real
-        *values; /* [m] the misses, or the weights. LARGEST_NUMBER marks a row that is not finite */
-    real *work;  /* ORTHOFIT_SMALL_FIT_WORK(n) */
+    real *values;       /* [m] the misses, or the weights. LARGEST_NUMBER if not finite */
+    real *work;         /* ORTHOFIT_SMALL_FIT_WORK(n) */
 } robust_problem;
 
 /* The size of the residual of row i, plus its rounding error. */

@@ -3,7 +3,6 @@
 #define ORTHOFIT_STREAM_BATCH_COPY_H
 
 #include "../base/compiler.h"
-#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../base/view.h"
 #include "../base/workspace.h"

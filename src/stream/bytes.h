@@ -3,6 +3,7 @@
 #ifndef ORTHOFIT_STREAM_BYTES_H
 #define ORTHOFIT_STREAM_BYTES_H
 
+#include "../base/exponent.h"
 #include "../base/real.h"
 #include "../triangle/packed.h"
 #include "../triangle/running_errors.h"

@@ -256,6 +256,16 @@ static bool complete_side(const mixed_problem *p, size_t side, vector_view x)
     return unscale_solution(x.at, x.len, p->units, NULL, unit_at(p->units, p->n + side));
 }
 
+static bool find_mixed_solution(const mixed_problem *p, const tls_problem *t, block x)
+{
+    bool is_in_range = true;
+    tls_solution(t, trailing(x, p->exact, 0));
+    for (size_t side = 0; side < x.cols && is_in_range; side++) {
+        is_in_range = complete_side(p, side, column(x, 0, side));
+    }
+    return is_in_range;
+}
+
 /* Folds the rows. Keeps the triangle if there is room for that and its square form. If there is
  * not, the rows are so few that the workspace holds them all. */
 static void fold_mixed(mixed_problem *p, folding *f, const real *scales, real **work)
@@ -313,13 +323,8 @@ INLINE orthofit_status solve_mixed(const linear_system *s, bool folds, const rea
     if (is_reduced && !reduce_with_limit(&p, &t, o, work)) {
         return ORTHOFIT_NO_CONVERGENCE;
     }
-    if (!is_solved) {
-        tls_solution(&t, trailing(solution, p.exact, 0));
-        for (size_t j = 0; j < solution.cols; j++) {
-            if (!complete_side(&p, j, column(solution, 0, j))) {
-                return ORTHOFIT_OVERFLOW;
-            }
-        }
+    if (!is_solved && !find_mixed_solution(&p, &t, solution)) {
+        return ORTHOFIT_OVERFLOW;
     }
     deliver(x, solution);
     if (is_reduced) {
