@@ -16,11 +16,13 @@ only() { # PRECISION
     [ "$1" = f32 ] && echo -DORTHOFIT_NO_F64 || echo -DORTHOFIT_NO_F32
 }
 
+# Sections are sorted, so that the padding between them does not depend on their order.
 flash_of() { # OBJECT PRECISION CALLS
     set -- "$1" $(printf "orthofit_%s_$2 " $3)
     object=$1
     shift
-    ${PREFIX}gcc $CPU -nostartfiles -Wl,--defsym=__flash_size=1M,--gc-sections,-e,"$1" $(printf ' -u %s' "$@") -o flash.elf "$object" -lm &&
+    ${PREFIX}gcc $CPU -nostartfiles -Wl,--defsym=__flash_size=1M,--gc-sections,--sort-section=alignment,-e,"$1" \
+        $(printf ' -u %s' "$@") -o flash.elf "$object" -lm &&
         ${PREFIX}size flash.elf | awk 'NR == 2 { print $1 + $2 }'
 }
 
