@@ -1,6 +1,5 @@
 /* The step that lowers the linear model most within a radius (More, 1978). With the scaled triangle
- * [R q], it minimizes |R s + q|^2 + lambda |s|^2, for the lambda that gives it about that length.
- */
+ * [R q], it minimizes |R s + q|^2 + lambda |s|^2, where lambda gives it about that length. */
 #ifndef ORTHOFIT_NONLINEAR_DAMPED_STEP_H
 #define ORTHOFIT_NONLINEAR_DAMPED_STEP_H
 
@@ -24,8 +23,7 @@
  * single hard starts of the tests turn on it. */
 #define SHORT_OF_ZERO ((real)1 / 8)
 
-/* The damping that holds a parameter still. The scaled columns are below 2, so beside this they are
- * below eps / 8, and round away. */
+/* It holds a parameter still: beside it the scaled columns, which are below 2, round away. */
 #define HOLDING_DAMPING (16 / EPSILON)
 
 typedef struct {

@@ -19,8 +19,7 @@
 #define MOST_BEND (REAL_DIGITS == 24 ? (real)1 / 16 : (real)1 / 4096)
 
 /* A second difference below this share of the terms may be rounding, which a shorter step would
- * make worse. Double has the digits to allow for a constant in the model of 2^24 times its terms.
- */
+ * make worse. Double can allow for a constant in the model of 2^24 times its terms. */
 #define LEAST_BEND (REAL_DIGITS == 24 ? 256 * EPSILON : SQRT_EPSILON / 4)
 
 /* A first difference within this many rounding errors is lost. */

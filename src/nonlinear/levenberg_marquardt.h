@@ -20,8 +20,7 @@
  * 4 times as much, two more of NIST's runs miss their digits. */
 #define NEGLIGIBLE_GAIN (SQRT_EPSILON / 16)
 
-/* A step that gains less than this share changes no figure of the report. NIST's problems do alike
- * from 64 to 1,024. */
+/* A smaller gain changes no figure of the report. NIST's problems do alike from 64 to 1,024. */
 #define SMALL_GAIN (256 * NEGLIGIBLE_GAIN)
 
 /* A step makes progress if it lowers the cost beyond its rounding, or the gain to this share.

@@ -15,8 +15,7 @@
 #include "differences.h"
 #include "problem.h"
 
-/* A row this far above the scales of its columns changes them at once. Below it, no sum of squares
- * can overflow. */
+/* A row this far above its scales changes them at once, before a square could overflow. */
 #define MOST_GROWTH_EXPONENT 20
 
 /* The root of the pseudo-Huber loss 2 c^2 (s - 1), with s = sqrt(1 + (r / c)^2). That loss

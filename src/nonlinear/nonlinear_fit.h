@@ -110,8 +110,7 @@ static real doubt_at_bound(const nonlinear_problem *p, size_t j)
 }
 
 /* Sets row j of the inverse of p->spare. The column of a free parameter may depend on the others,
- * to within its errors. Or its effect may have faded, until rounding the residuals could change it
- * by more than a fit promises. */
+ * to within its errors. Or its effect may have faded, until rounding leaves it no digit. */
 static real doubt_if_free(const nonlinear_problem *p, size_t j, real terms, real *inverse_row)
 {
     const real norm = smaller(invert_row(p->spare, p->n, j, inverse_row), LARGEST_BOUND);
@@ -144,9 +143,8 @@ static real judge_parameters(const nonlinear_search *s, size_t *worst)
     return most;
 }
 
-/* What turns the deviation of a row into that which suits the softened J. If it comes from the
- * scatter, that is Huber's formula (1964): the variance of the pulls, over the squared mean
- * curvature. */
+/* Turns the deviation of a row into that which suits the softened J. From the scatter, that is
+ * Huber's formula (1964): the variance of the pulls, over the squared mean curvature. */
 static real factor_of_softening(const nonlinear_problem *p)
 {
     const loss_sums *const sums = &p->at.loss;

@@ -266,15 +266,19 @@ static bool find_mixed_solution(const mixed_problem *p, const tls_problem *t, bl
     return is_in_range;
 }
 
-/* Folds the rows. Keeps the triangle if there is room for that and its square form. If there is
- * not, the rows are so few that the workspace holds them all. */
-static void fold_mixed(mixed_problem *p, folding *f, const real *scales, real **work)
+/* Folds the rows, and tries inverse iteration. Keeps the triangle if there is room for that and its
+ * square form. If there is not, the rows are so few that the workspace holds them all. */
+static bool solve_folded_mixed(mixed_problem *p, real *scales, const tls_options *o, real *x,
+                               real **work)
 {
-    fold_whole_system(f, p->s, scales, *work);
+    folding f;
+    fold_whole_system(&f, p->s, scales, *work);
+    p->units = exchange_for_units(scales, p->cols);
     if (p->s->a->rows >= 2 * p->cols) {
-        p->folded = f->r;
+        p->folded = f.r;
         take(work, packed_size(p->cols));
     }
+    return HAS_FAST_PATHS && solve_generic_mixed_tls(&f, p->s, p->noise, p->units, o, x);
 }
 
 /* Inverse iteration has the last word on the rank, if it gave X. */
@@ -303,18 +307,15 @@ INLINE orthofit_status solve_mixed(const linear_system *s, bool folds, const rea
     const block solution = {take(&work, n * s->b->cols), n, s->b->cols, n};
     mixed_problem p = {.s = s, .noise = noise, .n = n, .cols = n + s->b->cols};
     tls_problem t;
-    folding f;
     real *const scales = take(&work, p.cols);
     if (!choose_system_scales(s, scales)) {
         return ORTHOFIT_NOT_FINITE;
     }
-    if (folds) {
-        fold_mixed(&p, &f, scales, &work);
-    }
-    p.units = exchange_for_units(scales, p.cols);
     p.exact = count_exact(noise, p.cols);
-    const bool is_solved =
-        HAS_FAST_PATHS && folds && solve_generic_mixed_tls(&f, s, noise, p.units, o, solution.at);
+    if (!folds) {
+        p.units = exchange_for_units(scales, p.cols);
+    }
+    const bool is_solved = folds && solve_folded_mixed(&p, scales, o, solution.at, &work);
     if (is_solved && !unscale_solution(solution.at, n, p.units, NULL, unit_at(p.units, n))) {
         return ORTHOFIT_OVERFLOW;
     }

@@ -21,8 +21,7 @@ typedef struct {
     size_t cols;
     weighting weights;
     unit_array units; /* [cols] */
-    real *offsets;    /* [cols] what is taken out of each column before its unit: 0 without an
-                         intercept */
+    real *offsets;    /* [cols] taken out before the units: 0 without an intercept */
 } centred_rows;
 
 /* Takes 2 cols, and returns the rest of the workspace. */
@@ -79,8 +78,7 @@ static void load_centred_tile(const block *tile, const centred_rows *rows, size_
     }
 }
 
-/* Folds the rows, with their weights times weights.scale, into a triangle at the start of `work`.
- */
+/* Folds the rows, with weights times weights.scale, into a triangle at the start of `work`. */
 static triangle fold_centred_rows(const centred_rows *rows, real *work, size_t room)
 {
     const size_t m = rows->s->a->rows;

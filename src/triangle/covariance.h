@@ -49,8 +49,7 @@ static real standard_error_of(const covariance_root *c, scaled_deviation d, size
     return scaled(d.size * REAL_SQRT(product_of_rows(c, k, k)), d.unit - unit_at(c->units, k));
 }
 
-/* No element of the covariance is larger than the largest variance. The factor 2 covers rounding.
- */
+/* No element of the covariance exceeds the largest variance. The factor 2 covers rounding. */
 static bool is_uncertainty_finite(const covariance_root *c, scaled_deviation d,
                                   bool with_covariance)
 {

@@ -211,7 +211,6 @@ static void finish_folding(folding *f)
         fill_zero(row(f->tile, f->filled, 0));
     }
     fold_even_tile(f);
-    f->filled = 0;
 }
 
 #endif

@@ -29,16 +29,16 @@ static void forward_substitute(triangle t, size_t count, size_t end, real *z)
 }
 
 /* Sets z to row i of the inverse of the leading n x n part, from its diagonal on, and returns its
- * norm; or for a pivot near zero, only returns LARGEST_BOUND. No element overflows if the rows are
+ * norm. A pivot near zero gives zeros, and LARGEST_BOUND. No element overflows if the rows are
  * taken from the last up, and only while their norms are below that. */
 static real invert_row(triangle t, size_t n, size_t i, real *z)
 {
     const size_t len = n - i;
     const triangle rest = from_row(t, i);
+    fill_zero(contiguous(z, len));
     if (*rest.at * LARGEST_BOUND <= 1) {
         return LARGEST_BOUND;
     }
-    fill_zero(contiguous(z, len));
     z[0] = 1;
     forward_substitute(rest, len, len, z);
     return REAL_SQRT(add_products(0, z, z, len));
