@@ -74,9 +74,8 @@ static real correction_of_lambda(const nonlinear_problem *p, const trust_region 
     return (t->length / t->radius - 1) / add_products(0, p->row, p->row, p->n);
 }
 
-/* For a p->spare that is not damped, with its step. If that is too long, finds one near the radius.
- * lambda stays between bounds that close in; the first upper one is |R'q| / radius, where each of
- * the n columns and q is below 2. */
+/* For an undamped p->spare and its step. If that is too long, finds one near the radius. lambda is
+ * bracketed, at first by |R'q| / radius, where each of the n columns and q is below 2. */
 static void shorten_step(const nonlinear_problem *p, trust_region *t)
 {
     real least = 0;

@@ -136,9 +136,8 @@ static outlook look_ahead(nonlinear_search *s)
     return o;
 }
 
-/* With only a few steps at each call, those that are lost in rounding would never add up to a
- * stall. So after the last one, all of the rounding counts. Before it, only the half of a last
- * place that falls along the step does. */
+/* Half a last place of rounding falls along the step. After the last step all of it counts, or with
+ * a few steps at each call, those that are lost in it would never add up to a stall. */
 static bool has_converged(const nonlinear_problem *p, const outlook *o)
 {
     const real rounding = p->steps < p->most_steps ? o->share * o->rounding / 2 : o->rounding;

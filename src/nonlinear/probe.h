@@ -47,29 +47,32 @@ static void move_along(const nonlinear_problem *p, trust_region *t, size_t k, re
 }
 
 /* OK if the cost rises both ways, by at most `steepest` h^2, and the derivatives there agree. Their
- * slopes add up to the rises for a parabola, and to less at a kink. */
+ * slopes add up to the rises for a parabola, and to less at a kink. Beyond a jump, one falls. */
 static orthofit_status probe_along(nonlinear_problem *p, trust_region *t, size_t k, real h,
                                    real steepest)
 {
-    real rise[2];
+    real rises = 0;
     real slopes = 0;
+    bool is_steep = false;
     if (p->most_steps - p->steps < 2) {
         return ORTHOFIT_STEP_LIMIT;
     }
     for (int side = 0; side < 2; side++) {
         p->steps++;
         move_along(p, t, k, side ? -h : h);
-        rise[side] = -fall_to_trial(p, linearize(p));
-        slopes += rise[side] <= steepest * squared(h) ? outward_slope(p, t->step) : 0;
+        const real rise = -fall_to_trial(p, linearize(p));
+        is_steep |= rise > steepest * squared(h);
+        const real slope = is_steep ? 0 : outward_slope(p, t->step);
+        if (rise <= 0 || slope < 0) {
+            return ORTHOFIT_NO_PROGRESS;
+        }
+        rises += rise;
+        slopes += slope;
     }
-    if (smaller(rise[0], rise[1]) <= 0) {
-        return ORTHOFIT_NO_PROGRESS;
-    }
-    if (larger(rise[0], rise[1]) > steepest * squared(h)) {
+    if (is_steep) {
         return ORTHOFIT_RANK_DEFICIENT;
     }
-    const bool agree =
-        slopes < AS_FORETOLD * (rise[0] + rise[1]) && AS_FORETOLD * slopes > 2 * squared(h);
+    const bool agree = slopes < AS_FORETOLD * rises && AS_FORETOLD * slopes > 2 * squared(h);
     return agree ? ORTHOFIT_OK : ORTHOFIT_NO_PROGRESS;
 }
 

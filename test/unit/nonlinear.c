@@ -388,6 +388,25 @@ static void a_minimum_may_lie_at_a_kink(void)
     }
 }
 
+/* x - 1, and a row that jumps from 0 to *context where x passes 0. */
+static real threshold_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    gradient[0] = i == 0;
+    return i == 0 ? x[0] - 1 : x[0] > 0 ? *(const real *)context : 0;
+}
+
+/* At the edge of a jump the cost is still falling, and J says nothing of how well x is fixed. The
+ * one level point is 1. */
+static void the_edge_of_a_jump_is_no_answer(void)
+{
+    for (int k = 0; k < 8; k++) {
+        real jump = 1 + (real)(1 << k) / 32;
+        trial("%g", (double)jump);
+        const result r = run_model(threshold_residual, &jump, 2, ROWS(1, 1, -1), NULL);
+        CHECK(r.status != ORTHOFIT_OK || fabs(r.x[0] - 1) < 0.001);
+    }
+}
+
 static real cliff_residual(void *context, size_t i, const real *x, real *gradient)
 {
     (void)context;
@@ -460,6 +479,7 @@ void nonlinear_tests(void)
     RUN(a_spike_does_not_inflate_the_errors);
     RUN(softened_errors_match_the_scatter_of_x);
     RUN(a_minimum_may_lie_at_a_kink);
+    RUN(the_edge_of_a_jump_is_no_answer);
     RUN(the_radius_has_a_floor);
     RUN(a_singular_minimum_does_not_blame_the_derivatives);
     RUN(an_answer_of_zero_is_a_minimum);
