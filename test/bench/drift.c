@@ -12,10 +12,10 @@ enum { N = 9, MEMORY = ORTHOFIT_STREAM_MEMORY(N, 1), WORK = ORTHOFIT_STREAM_WORK
 
 static orthofit_stream_f32 narrow;
 static orthofit_stream_f64 wide;
+static uint64_t state = 1;
 
 static float uniform(void)
 {
-    static uint64_t state = 1;
     state = state * 6364136223846793005U + 1442695040888963407U;
     return (float)(state >> 40) * 0x1p-23F - 1;
 }
@@ -98,6 +98,7 @@ int main(int argc, char **argv)
             next *= 10;
         }
     }
+    state = 1; /* whatever the number of rows above */
     puts("\n| The input, for a slope of 3 | Small stream | RLS | Normal equations "
          "|\n|---|---|---|---|");
     holds &= compare_trackers("About 0", 0, 0);
