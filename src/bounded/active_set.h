@@ -15,9 +15,9 @@
  * from 1 to 64. */
 #define LARGE_MULTIPLE 4
 
-/* These end searches that rounding would keep going. The tests hold from 1 to 8 exchanges, and from
- * 1 to 16 tries. With more, some run out of steps. */
-#define EXCHANGES_PER_VARIABLE 2
+/* These end searches that rounding would keep going: the steps within which variables may be
+ * exchanged, and the tries with no gain. The tests hold with either from 1 to 16. */
+#define EXCHANGING_STEPS_PER_VARIABLE 8
 #define IDLE_TRIES_PER_VARIABLE 4
 
 /* The relative error of a squared residual. The tests hold from 2 eps to 128. */
@@ -115,10 +115,9 @@ static bool make_room(active_set *s)
 {
     while (!may_be_free(s)) {
         if (REAL_ABS(*diagonal_of(s, s->free)) <= LARGE_MULTIPLE * s->level ||
-            s->exchanges == EXCHANGES_PER_VARIABLE * s->n || !hold_weak_partner(s)) {
+            s->steps > EXCHANGING_STEPS_PER_VARIABLE * s->n || !hold_weak_partner(s)) {
             return false;
         }
-        s->exchanges++;
     }
     return true;
 }

@@ -250,7 +250,6 @@ static orthofit_status solve_bounded(bounded_problem *p, const linear_system *ro
     const size_t n = s->n = rows->a->cols;
     s->rows = rows;
     s->steps = 1;
-    s->exchanges = 0;
     s->most_steps = p->o->most_steps > 0 ? p->o->most_steps : DEFAULT_STEPS_PER_COLUMN * (n + 1);
     s->v = (variable *)take(&work, sizeof(variable) / sizeof(real) * n);
     s->scales = take(&work, n + 1);

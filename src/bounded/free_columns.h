@@ -33,7 +33,7 @@ typedef struct {
     real *z;     /* [n + 1] where x is heading, and then -1 */
     real *y;     /* [n] scratch */
     real level;  /* the rounding level, where columns may be dependent; or else 0 */
-    size_t steps, most_steps, exchanges;
+    size_t steps, most_steps;
     bool in_doubt; /* rounding, or the step limit, may have decided x */
 } active_set;
 

@@ -231,6 +231,35 @@ static void searches_that_creep_end(void)
     }
 }
 
+/* Four readings, each stuck for a while. With so many near twins, every exchange takes many steps.
+ */
+static void many_twins_do_not_use_up_the_steps(void)
+{
+    static const size_t ends[] = {38, 39, 71, 83};
+    trial("83 x 12");
+    const dense readings = ROWS(
+        4, 13, -1.80112451e-07, -8.58843094e-14, 3.73556929e-07, -4.095283e-20, -8.58843094e-14,
+        4.09527266e-20, -1.95277818e-26, -1.24370874e-25, 131079, 131070, 14, 131076, 131063, //
+        -2.21251256e-07, -1.0550082e-13, 3.08384386e-07, -5.03067112e-20, -1.0550082e-13,
+        5.03066078e-20, -2.39880599e-26, -1.12844568e-25, 131083, 131057, 9, 131076, 131069, //
+        -4.73098169e-07, -2.25590786e-13, 4.32238494e-07, -1.07570069e-19, -2.25590786e-13,
+        1.07570173e-19, -5.12934555e-26, 1.07827598e-25, 131086, 131087, -11, 131085, 131073, //
+        1.69703327e-07, 8.09208522e-14, 2.25014148e-07, 3.85860692e-20, 8.09208522e-14,
+        -3.85859658e-20, 1.83992223e-26, 6.06022176e-26, 131061, 131059, -11, 131085, 131063);
+    problem p = {zeros(83, 12), zeros(83, 1), {0}, {0}};
+    for (size_t i = 0, k = 0; i < 83; i++) {
+        k += i == ends[k];
+        for (size_t j = 0; j < 12; j++) {
+            AT(p.a, i, j) = (real)AT(readings, k, j);
+            p.lower[j] = -1;
+            p.upper[j] = 1;
+        }
+        p.b.at[i] = AT(readings, k, 12);
+    }
+    const result r = run(&p, NULL, 0);
+    check_optimal(&p, &r);
+}
+
 /* The columns are dependent but for rounding, and the residual is large. A correction takes x far,
  * to where the next release would leave a pivot too small to go on with. */
 static void a_correction_is_not_left_half_done(void)
@@ -458,6 +487,7 @@ void bounded_tests(void)
     RUN(exchanges_of_twins_end);
     RUN(a_release_gives_every_variable_another_chance);
     RUN(searches_that_creep_end);
+    RUN(many_twins_do_not_use_up_the_steps);
     RUN(a_correction_is_not_left_half_done);
     RUN(long_twins_count_as_dependent);
     RUN(moves_that_gain_nothing_end);
