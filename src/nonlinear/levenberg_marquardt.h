@@ -45,7 +45,6 @@ typedef struct {
     nonlinear_problem p;
     trust_region t;
     real least_gain; /* in the caller's units */
-    size_t stalls;
 } nonlinear_search;
 
 static void accept_trial(nonlinear_search *s)
@@ -103,7 +102,7 @@ static void try_step(nonlinear_search *s, real hidden)
     const real fall = fall_to_trial(p, is_defined);
     const bool is_believed = foretold <= hidden && fall >= -hidden;
     adapt_radius(&s->t, is_believed ? 1 : fall, is_believed ? 1 : foretold);
-    s->stalls = fall > hidden ? 0 : s->stalls + (foretold <= hidden);
+    p->stalls = fall > hidden ? 0 : p->stalls + (foretold <= hidden);
     if (is_defined && (is_believed || fall > 0)) {
         s->t.may_cross = s->t.asks_to_cross;
         note_new_point(p);
@@ -122,7 +121,7 @@ typedef struct {
 
 static outlook look_ahead(nonlinear_search *s)
 {
-    const nonlinear_problem *const p = &s->p;
+    nonlinear_problem *const p = &s->p;
     outlook o;
     o.rounding = EPSILON * size_of_terms(p, p->at.x);
     o.share = 1 / REAL_SQRT(larger((real)p->m, 1));
@@ -131,7 +130,7 @@ static outlook look_ahead(nonlinear_search *s)
     o.gain = find_full_step(p, &s->t);
     const real true_gain = scaled(o.gain, -stored_exponent(p->at.scales[p->n]));
     o.ratio = true_gain < s->least_gain ? true_gain / s->least_gain : 1;
-    s->stalls = o.ratio < PROGRESS ? 0 : s->stalls;
+    p->stalls = o.ratio < PROGRESS ? 0 : p->stalls;
     s->least_gain = smaller(s->least_gain, true_gain);
     return o;
 }
@@ -159,9 +158,9 @@ static bool converges_with_step(const nonlinear_search *s, const outlook *o)
     return converges;
 }
 
-static bool has_stalled(const nonlinear_search *s, const outlook *o)
+static bool has_stalled(const nonlinear_problem *p, const outlook *o)
 {
-    return s->stalls > (squared(o->gain) <= o->hidden ? MOST_STALLS_AT_ROUNDING : MOST_STALLS);
+    return p->stalls > (squared(o->gain) <= o->hidden ? MOST_STALLS_AT_ROUNDING : MOST_STALLS);
 }
 
 /* With no pass over the rows to confirm it. */
@@ -197,7 +196,7 @@ static orthofit_status minimize_residuals(nonlinear_search *s)
     nonlinear_problem *const p = &s->p;
     for (;; p->steps++) {
         const outlook o = look_ahead(s);
-        const bool ends = has_converged(p, &o) || has_stalled(s, &o);
+        const bool ends = has_converged(p, &o) || has_stalled(p, &o);
         const bool needs_pass = uses_differences(p) && resize_differences(p, ends);
         if (ends && !needs_pass) {
             return has_converged(p, &o) ? ORTHOFIT_OK : judge_stall(s, &o);

@@ -109,18 +109,18 @@ static real doubt_at_bound(const nonlinear_problem *p, size_t j)
     return is_lost ? 1 : LEAST_INFLATION * error_of_column(p, j);
 }
 
-/* Sets row j of the inverse of p->spare. The column of a free parameter may depend on the others,
- * to within its errors. Or its effect may have faded, until rounding leaves it no digit. */
+/* Sets row j of the inverse of p->spare. A free column may depend on the others, within its errors.
+ * Or rounding leaves its parameter no digit, where its effect has faded, or on a plateau. */
 static real doubt_if_free(const nonlinear_problem *p, size_t j, real terms, real *inverse_row)
 {
     const real norm = smaller(invert_row(p->spare, p->n, j, inverse_row), LARGEST_BOUND);
     const real effect = REAL_SQRT(packed_column_squares(p->at.r, j));
     const real error = scaled(EPSILON / MOST_FIT_ERROR * terms * norm, unit_of_step(p, j));
-    const bool has_faded = effect < SQRT_EPSILON && error > REAL_ABS(p->at.x[j]);
+    const bool is_flat = effect < SQRT_EPSILON || p->stalls > MOST_STALLS;
     const real inflation = norm * effect;
     const real of_roughness = uses_differences(p) ? inflation * p->differences.roughness : 0;
     const real doubt = larger(inflation, LEAST_INFLATION) * error_of_column(p, j) + of_roughness;
-    return has_faded || norm == LARGEST_BOUND ? 1 : doubt;
+    return (is_flat && error > REAL_ABS(p->at.x[j])) || norm == LARGEST_BOUND ? 1 : doubt;
 }
 
 /* Inverts the triangle of the free parameters into that of the trial. Returns the largest doubt.

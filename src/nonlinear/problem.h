@@ -47,6 +47,7 @@ typedef struct {
     size_t m, n;
     const nonlinear_options *o;
     size_t steps, most_steps;
+    size_t stalls; /* the steps in a row that made no progress */
     linear_model at, trial;
     triangle spare; /* the second words of a pass, and then the damped triangle */
     block tile;

@@ -407,6 +407,24 @@ static void the_edge_of_a_jump_is_no_answer(void)
     }
 }
 
+/* u / sqrt(1 + u^2) - b, with u = a x. */
+static real saturating_residual(void *context, size_t i, const real *x, real *gradient)
+{
+    const dense *const rows = context;
+    const double u = AT(*rows, i, 0) * x[0];
+    gradient[0] = (real)(AT(*rows, i, 0) / pow(1 + u * u, 1.5));
+    return (real)(u / sqrt(1 + u * u) - AT(*rows, i, 1));
+}
+
+/* So far out, the cost is flat to its last bit, and by J the minimum is within a standard error. */
+static void a_plateau_is_no_minimum(void)
+{
+    trial("saturated");
+    dense rows = ROWS(2, 2, -16.5, 8.5, -0.05, 0);
+    const result r = run_model(saturating_residual, &rows, 2, ROWS(1, 1, -20 / EPS), NULL);
+    CHECK(r.status == ORTHOFIT_RANK_DEFICIENT);
+}
+
 static real cliff_residual(void *context, size_t i, const real *x, real *gradient)
 {
     (void)context;
@@ -480,6 +498,7 @@ void nonlinear_tests(void)
     RUN(softened_errors_match_the_scatter_of_x);
     RUN(a_minimum_may_lie_at_a_kink);
     RUN(the_edge_of_a_jump_is_no_answer);
+    RUN(a_plateau_is_no_minimum);
     RUN(the_radius_has_a_floor);
     RUN(a_singular_minimum_does_not_blame_the_derivatives);
     RUN(an_answer_of_zero_is_a_minimum);
