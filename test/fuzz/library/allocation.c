@@ -22,6 +22,22 @@ static bool is_beyond_limit(const box_problem *p)
     return false;
 }
 
+/* The solver judges every held variable by the least pivot. So it may doubt a right answer, where
+ * an actuator that no heavy row has rests at a bound with no slope. */
+static bool has_dead_actuator(const box_problem *p)
+{
+    for (int j = 0; j < p->n; j++) {
+        bool is_dead = true;
+        for (int i = 0; i < p->m - p->n; i++) {
+            is_dead = is_dead && p->a[i * p->n + j] == 0;
+        }
+        if (is_dead) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void fuzz_allocation(const problem *unused)
 {
     static box_problem p;
@@ -47,9 +63,10 @@ void fuzz_allocation(const problem *unused)
     for (size_t j = 0; j < n; j++) {
         answer[j] = x[j];
     }
+    const bool may_be_wrong = status == ORTHOFIT_OK && report.in_doubt && is_beyond_limit(&p);
     const bool is_right =
-        status == ORTHOFIT_OK &&
-        (report.in_doubt ? is_beyond_limit(&p) : error_in_box(&p, answer) <= 0.01);
+        may_be_wrong || (status == ORTHOFIT_OK && error_in_box(&p, answer) <= 0.01 &&
+                         (!report.in_doubt || has_dead_actuator(&p)));
     for (size_t i = 0; !is_right && i < m; i++) {
         print_numbers("row", as_reals(p.a + i * n, n), n);
     }
