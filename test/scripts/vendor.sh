@@ -16,13 +16,12 @@ only() { # PRECISION
     [ "$1" = f32 ] && echo -DORTHOFIT_NO_F64 || echo -DORTHOFIT_NO_F32
 }
 
-# Sections are sorted, so that the padding between them does not depend on their order.
+sorting=
 flash_of() { # OBJECT PRECISION CALLS
     set -- "$1" $(printf "orthofit_%s_$2 " $3)
     object=$1
     shift
-    ${PREFIX}gcc $CPU -nostartfiles -Wl,--defsym=__flash_size=1M,--gc-sections,--sort-section=alignment,-e,"$1" \
-        $(printf ' -u %s' "$@") -o flash.elf "$object" -lm &&
+    ${PREFIX}gcc $CPU -nostartfiles $sorting -Wl,--defsym=__flash_size=1M,--gc-sections,-e,"$1" $(printf ' -u %s' "$@") -o flash.elf "$object" -lm &&
         ${PREFIX}size flash.elf | awk 'NR == 2 { print $1 + $2 }'
 }
 
@@ -50,7 +49,10 @@ for precision in f32 f64; do
     for call in $EVERY; do
         expect "$call alone, in $precision" is_sound "$call" $precision
     done
+    # These are the whole library's sections in another order, which changes the padding unless they are sorted.
+    sorting=-Wl,--sort-section=alignment
     expect "all together, in $precision" is_sound "$(echo $EVERY)" $precision
+    sorting=
     expect 'and with every vector' cmp bits-$precision.txt /dev/stdin <<END
 $(./own)
 END
