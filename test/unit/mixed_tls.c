@@ -92,6 +92,10 @@ static void mixed_tls_refuses_bad_input(void)
     CHECK(run_mixed_tls(scale_columns(c, (const double[]){1 / far, far}), 1, (const double[]){0, 1},
                         NULL)
               .status == ORTHOFIT_OVERFLOW);
+    const API(tls_options) by_the_svd = {.tolerance = 1e-4F};
+    CHECK(run_mixed_tls(scale_columns(c, (const double[]){1 / far, far}), 1, (const double[]){0, 1},
+                        &by_the_svd)
+              .status == ORTHOFIT_OVERFLOW);
     for (size_t k = 0; k < 8; k++) {
         const dense spoiled = times(c, 1);
         spoiled.at[k] = k % 2 ? NAN : INFINITY;
