@@ -388,22 +388,22 @@ static void a_minimum_may_lie_at_a_kink(void)
     }
 }
 
-/* x - 1, and a row that jumps from 0 to *context where x passes 0. */
+/* x - 3, and a row that jumps from 0 to *context where x passes 2. */
 static real threshold_residual(void *context, size_t i, const real *x, real *gradient)
 {
     gradient[0] = i == 0;
-    return i == 0 ? x[0] - 1 : x[0] > 0 ? *(const real *)context : 0;
+    return i == 0 ? x[0] - 3 : x[0] > 2 ? *(const real *)context : 0;
 }
 
 /* At the edge of a jump the cost is still falling, and J says nothing of how well x is fixed. The
- * one level point is 1. */
+ * one level point is 3. */
 static void the_edge_of_a_jump_is_no_answer(void)
 {
     for (int k = 0; k < 8; k++) {
         real jump = 1 + (real)(1 << k) / 32;
         trial("%g", (double)jump);
-        const result r = run_model(threshold_residual, &jump, 2, ROWS(1, 1, -1), NULL);
-        CHECK(r.status != ORTHOFIT_OK || fabs(r.x[0] - 1) < 0.001);
+        const result r = run_model(threshold_residual, &jump, 2, ROWS(1, 1, 1.99), NULL);
+        CHECK(r.status != ORTHOFIT_OK || fabs(r.x[0] - 3) < 0.001);
     }
 }
 
