@@ -115,13 +115,12 @@ static real held_slope_error(const active_set *s, size_t k, real of_slope, real 
 static bool may_need_release(const active_set *s, const real *slopes, real of_slope,
                              real of_residual, real size)
 {
-    const real pivot = least_pivot(s);
     for (size_t k = s->free; k < s->n; k++) {
         const variable *const v = &s->v[k];
         const real error = held_slope_error(s, k, of_slope, of_residual);
         const real slope = REAL_ABS(slopes[k]);
         const real most = can_follow_slope(v, slopes[k]) ? error + slope : error - slope;
-        if (could_move(v, most, pivot, size)) {
+        if (most > 0 && could_move(v, most, least_pivot(s), size)) {
             return true;
         }
     }
