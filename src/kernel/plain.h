@@ -84,7 +84,7 @@ static void plain_fill_zero(real *x, size_t step, size_t len)
     }
 }
 
-/* Every build uses this form. */
+/* Exchanges two arrays that do not overlap. It has no other form, so kernels.h does not wrap it. */
 static void swap(real *x, real *y, size_t len)
 {
     const real *const end = x + len;

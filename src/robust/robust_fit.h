@@ -147,7 +147,7 @@ static orthofit_status solve_robust_fit(const matrix *a, const matrix *b, real *
     const orthofit_status status = refit_until_settled(&p, &deviation);
     if (status == ORTHOFIT_OK) {
         copy_answer(&p, x, p.x);
-        copy_times(contiguous(o->kept, o->kept ? p.m : 0), contiguous(p.values, p.m), 1);
+        copy_array(o->kept, p.values, o->kept ? p.m : 0);
         if (report) {
             *report = (robust_report){p.kept_rows, deviation};
         }

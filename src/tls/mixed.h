@@ -108,7 +108,7 @@ static real size_removed(const mixed_problem *p, size_t place)
 {
     const size_t rank = p->qr.rank;
     real size = 0;
-    copy_times(contiguous(p->z, rank), contiguous(entry(p->qr.a, 0, place), rank), 1);
+    copy_array(p->z, entry(p->qr.a, 0, place), rank);
     solve_upper(leading(p->qr.a, rank, rank), p->z);
     for (size_t k = 0; k < rank; k++) {
         const vector_view exact = contiguous(entry(p->qr.a, 0, k), k + 1);

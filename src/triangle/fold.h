@@ -108,7 +108,7 @@ INLINE block take_tile(real *work, size_t room, size_t m, size_t cols)
 #else
     (void)room;
     (void)m;
-    return take_block(&work, TALLEST_TILE, cols);
+    return (block){work, TALLEST_TILE, cols, TALLEST_TILE};
 #endif
 }
 
