@@ -36,6 +36,9 @@
 /* The rounding errors within which a stall is at the minimum. The tests hold from 1 to 16. */
 #define STALL_ROUNDINGS 4
 
+/* On a plateau the full step dwarfs x, as the standard error does. Tests hold from 4 to 256. */
+#define LONGEST_STEP_AT_A_MINIMUM 16
+
 /* Far probes go from 2 to 1,024 standard errors. Where most residuals round to zero, those are far
  * smaller than the model's rounding. The tests fail with 2 probes, or with a growth of 2. */
 #define FAR_PROBES 4
@@ -135,27 +138,31 @@ static outlook look_ahead(nonlinear_search *s)
     return o;
 }
 
-/* Half a last place of rounding falls along the step. After the last step all of it counts, or with
- * a few steps at each call, those that are lost in it would never add up to a stall. */
+/* The gain may be rounding, of which half a last place falls along the step. At the step limit all
+ * of the rounding counts: a caller who allows few steps at a time would never reach a stall. */
 static bool has_converged(const nonlinear_problem *p, const outlook *o)
 {
     const real rounding = p->steps < p->most_steps ? o->share * o->rounding / 2 : o->rounding;
     return o->gain <= larger(NEGLIGIBLE_GAIN * p->at.scatter, rounding);
 }
 
+/* Whether the full step moves no parameter by more than this multiple of itself. */
+static bool is_step_within(const nonlinear_search *s, real multiple)
+{
+    bool is_within = s->t.length < LARGEST_NUMBER;
+    for (size_t j = 0; j < s->p.n && is_within; j++) {
+        const real move = scaled(s->t.step[j], unit_of_step(&s->p, j));
+        is_within = REAL_ABS(move) <= multiple * REAL_ABS(s->p.at.x[j]);
+    }
+    return is_within;
+}
+
 /* Near a minimum the gains fall by a steady ratio, or faster. If the next would be negligible, and
  * the full step is short, it needs no pass over the rows to confirm it. */
 static bool converges_with_step(const nonlinear_search *s, const outlook *o)
 {
-    const nonlinear_problem *const p = &s->p;
-    bool converges = s->t.lambda == 0 && s->t.length < LARGEST_NUMBER &&
-                     o->gain <= SMALL_GAIN * p->at.scatter &&
-                     o->ratio * o->gain <= NEGLIGIBLE_GAIN * p->at.scatter;
-    for (size_t j = 0; j < p->n && converges; j++) {
-        const real move = scaled(s->t.step[j], unit_of_step(p, j));
-        converges = REAL_ABS(move) <= SMALL_GAIN * REAL_ABS(p->at.x[j]);
-    }
-    return converges;
+    return s->t.lambda == 0 && o->gain <= SMALL_GAIN * s->p.at.scatter &&
+           o->ratio * o->gain <= NEGLIGIBLE_GAIN * s->p.at.scatter && is_step_within(s, SMALL_GAIN);
 }
 
 static bool has_stalled(const nonlinear_problem *p, const outlook *o)
@@ -172,13 +179,14 @@ static void take_last_step(nonlinear_problem *p, trust_region *t)
 }
 
 /* A stall is a minimum if one lies within a quarter of a standard error, or a few rounding errors.
- * The derivatives may say so. If not, a near probe finds a kink. A far one is clear of any rounding
- * inside the model: if it passes, only that can have hidden the gain of the full step. */
+ * The derivatives may say so, but not on a plateau. Else a near probe finds a kink. A far one is
+ * clear of rounding inside the model: if it passes, only that can have hidden the gain. */
 static orthofit_status judge_stall(nonlinear_search *s, const outlook *o)
 {
     nonlinear_problem *const p = &s->p;
     real h = larger(o->share * p->at.scatter / 4, STALL_ROUNDINGS * o->rounding);
-    orthofit_status status = o->gain <= h ? ORTHOFIT_OK : probe_around(p, &s->t, h, AS_AT_A_KINK);
+    const bool is_near = o->gain <= h && is_step_within(s, LONGEST_STEP_AT_A_MINIMUM);
+    orthofit_status status = is_near ? ORTHOFIT_OK : probe_around(p, &s->t, h, AS_AT_A_KINK);
     for (int far = 0; far < FAR_PROBES && status != ORTHOFIT_OK; far++) {
         h *= PROBE_GROWTH;
         const orthofit_status found = probe_around(p, &s->t, h, AS_FORETOLD);

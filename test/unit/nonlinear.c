@@ -425,6 +425,20 @@ static void a_plateau_is_no_minimum(void)
     CHECK(r.status == ORTHOFIT_RANK_DEFICIENT);
 }
 
+/* Two readings of one point, whose mean is 0.8, which the model has at 4/3. They differ so much
+ * that all of the plateau is within a quarter of a standard error of that. */
+static void noise_does_not_make_a_plateau_a_minimum(void)
+{
+    for (int k = 0; k < 160; k++) {
+        trial("%d", k);
+        const double start = 2 * pow(1.25, k);
+        dense rows = ROWS(2, 2, 1, 0.8 + 16, 1, 0.8 - 16);
+        const result r = run_model(saturating_residual, &rows, 2, ROWS(1, 1, start), NULL);
+        CHECK(r.status == ORTHOFIT_OK || start > 10);
+        CHECK(r.status != ORTHOFIT_OK || fabs(r.x[0] - 4.0 / 3) < 0.1);
+    }
+}
+
 static real cliff_residual(void *context, size_t i, const real *x, real *gradient)
 {
     (void)context;
@@ -499,6 +513,7 @@ void nonlinear_tests(void)
     RUN(a_minimum_may_lie_at_a_kink);
     RUN(the_edge_of_a_jump_is_no_answer);
     RUN(a_plateau_is_no_minimum);
+    RUN(noise_does_not_make_a_plateau_a_minimum);
     RUN(the_radius_has_a_floor);
     RUN(a_singular_minimum_does_not_blame_the_derivatives);
     RUN(an_answer_of_zero_is_a_minimum);
