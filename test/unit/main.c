@@ -23,6 +23,7 @@ void fit_tests(void);
 void uneven_weight_tests(void);
 void polynomial_tests(void);
 void bounded_tests(void);
+void degenerate_bound_tests(void);
 void argument_tests(void);
 void extreme_tests(void);
 void saved_stream_tests(void);
@@ -33,6 +34,7 @@ void small_stream_tests(void);
 void tracker_tests(void);
 void robust_tests(void);
 void nonlinear_tests(void);
+void stall_tests(void);
 void difference_tests(void);
 void mgh_tests(void);
 void soft_float_tests(void);
@@ -58,6 +60,7 @@ static const struct {
     {"uneven_weight", uneven_weight_tests},
     {"polynomial", polynomial_tests},
     {"bounded", bounded_tests},
+    {"degenerate_bound", degenerate_bound_tests},
     {"argument", argument_tests},
     {"extreme", extreme_tests},
     {"saved_stream", saved_stream_tests},
@@ -68,6 +71,7 @@ static const struct {
     {"tracker", tracker_tests},
     {"robust", robust_tests},
     {"nonlinear", nonlinear_tests},
+    {"stall", stall_tests},
     {"differences", difference_tests},
     {"mgh", mgh_tests},
     {"soft_float", soft_float_tests},
