@@ -15,6 +15,8 @@
 #include "regression.h"
 #include "orthofit.h"
 
+#include <string.h>
+
 /* The exponent that takes column j of the data to the units of the regression. */
 OUTLINE int data_exponent(const regression *p, const fit_data *data, size_t j)
 {
@@ -48,7 +50,7 @@ static covariance_root root_of_covariance(const regression *p)
 {
     const covariance_root root = {p->w, {p->w_norms}, NULL};
     if (p->offsets) {
-        copy_array(p->w.at, p->first_row, p->n);
+        memcpy(p->w.at, p->first_row, p->n * sizeof(real));
     }
     copy_array(root.units.at, p->units.at, p->n);
     normalize_root(&root);
